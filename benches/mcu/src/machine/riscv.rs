@@ -1,0 +1,18 @@
+//! RISC-V counts retired instructions itself.
+
+use riscv::register::minstret;
+pub use riscv_rt::entry;
+
+pub fn start() {}
+
+pub fn count(work: &mut dyn FnMut()) -> u32 {
+    let before = minstret::read();
+    work();
+    minstret::read().wrapping_sub(before) as u32
+}
+
+/// Takes two instructions a turn.
+pub fn spin(turns: u32) {
+    // SAFETY: only counts down a scratch register.
+    unsafe { core::arch::asm!("2: addi {0}, {0}, -1", "bnez {0}, 2b", inout(reg) turns => _) }
+}

@@ -1,0 +1,75 @@
+use fixtone::fixed::types::{I8F24, U32F32};
+use fixtone::math::{self, Hermite, Interpolator, Linear};
+use fixtone::signal::Amplify;
+use fixtone::{Fraction, Gain, Hertz, Interval, Ratio, Sample, SampleRate, Stereo};
+
+use crate::{Exercise, Rig};
+
+pub(super) const EXERCISES: &[Exercise] =
+    &[("amplify", amplify), ("units", units), ("math", mathematics)];
+
+fn amplify(rig: &mut Rig) {
+    let mut volume = Amplify::<Stereo>::new(rig.dice.gain());
+    rig.processor(&mut volume, |volume, dice| volume.set_gain(dice.gain()));
+}
+
+fn units(Rig { dice, digest, .. }: &mut Rig) {
+    for _ in 0..64 {
+        let (sample, share, rate) = (dice.sample(), dice.fraction(), dice.rate());
+        let (whole, divisor) = (dice.around(-200, 200), dice.around(0, 200) as u32);
+        digest.record((sample.to_u8(), sample.to_i16(), sample.to_i24(), sample.to_i32()));
+        digest.record((sample * dice.sample(), sample * dice.gain(), sample * share, -sample));
+        digest.record((Sample::from_i24(whole), Fraction::from(sample), sample.to_decibels()));
+        digest.record(Stereo::new(sample, dice.sample()).to_mono());
+        digest.record((
+            dice.decibels().to_gain(),
+            dice.decibels().to_sample(),
+            dice.gain().to_decibels(),
+        ));
+        digest.record((
+            dice.pitch().to_hertz(),
+            dice.hertz().to_pitch(),
+            dice.pitch() - dice.pitch(),
+        ));
+        digest.record((
+            dice.hertz() + dice.interval(),
+            dice.hertz() * dice.ratio(),
+            dice.interval() * sample,
+        ));
+        digest.record((Gain::percent(whole), Hertz::millihertz(whole), Interval::cents(whole)));
+        digest.record((
+            Ratio::from_ratio(whole as u32, divisor),
+            Fraction::from_ratio(whole as u32, divisor),
+        ));
+        digest.record((share.to_u8(), dice.ratio() * share, dice.time() * share));
+        digest.record((
+            rate.samples(dice.time()),
+            rate.time(dice.word()),
+            rate.phase_step(dice.hertz()),
+        ));
+        digest.record((
+            rate.nyquist(),
+            rate.to_hz(),
+            SampleRate::from_ratio(dice.word(), divisor).ok(),
+        ));
+    }
+}
+
+fn mathematics(Rig { dice, digest, .. }: &mut Rig) {
+    for _ in 0..64 {
+        let wide = U32F32::from_bits(
+            (u64::from(dice.word()) << 32 | u64::from(dice.word())) >> dice.below(64),
+        );
+        let exponent = I8F24::from_bits(dice.around(-32 << 24, 32 << 24));
+        digest.record((
+            math::exp2(exponent),
+            math::log2(wide),
+            math::sqrt(wide),
+            math::sine(dice.word()),
+        ));
+        let (taps, at) = ([(); 4].map(|()| dice.sample()), dice.word());
+        let short = taps.map(Sample::to_i16);
+        digest.record((Linear::interpolate(taps, at), Linear::interpolate_i16(short, at)));
+        digest.record((Hermite::interpolate(taps, at), Hermite::interpolate_i16(short, at)));
+    }
+}

@@ -1,0 +1,1 @@
+//! Levels, features, onsets and beats.

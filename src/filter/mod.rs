@@ -1,0 +1,5 @@
+//! Filters.
+
+mod svf;
+
+pub use svf::*;

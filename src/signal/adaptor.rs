@@ -1,0 +1,220 @@
+//! Blocks that join other blocks.
+
+use core::marker::PhantomData;
+
+use super::{Frame, Gain, Processor, Sample, Source, Stereo};
+use crate::math::Ramp;
+
+/// Frames of stack that an adaptor uses to call a second source by blocks.
+const SCRATCH: usize = 32;
+
+macro_rules! pair {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        #[must_use]
+        pub struct $name<A, B> {
+            first: A,
+            second: B,
+        }
+
+        impl<A, B> $name<A, B> {
+            /// Joins two blocks.
+            pub const fn new(first: A, second: B) -> Self {
+                Self { first, second }
+            }
+
+            /// The first block, to change its settings.
+            pub const fn first_mut(&mut self) -> &mut A {
+                &mut self.first
+            }
+
+            /// The second block, to change its settings.
+            pub const fn second_mut(&mut self) -> &mut B {
+                &mut self.second
+            }
+
+            /// Takes the blocks apart again.
+            pub fn into_parts(self) -> (A, B) {
+                (self.first, self.second)
+            }
+        }
+    };
+}
+
+pair! {
+    /// A source or a processor followed by a processor. Made by [`Source::chain`] and
+    /// [`Processor::chain`].
+    Chain
+}
+
+pair! {
+    /// The sum of two sources. Made by [`Source::mix`].
+    Mix
+}
+
+pair! {
+    /// The product of two sources. Made by [`Source::multiply`].
+    Multiply
+}
+
+impl<F: Frame, A: Source<F>, B: Processor<F>> Source<F> for Chain<A, B> {
+    #[inline]
+    fn next_sample(&mut self) -> F {
+        self.second.process(self.first.next_sample())
+    }
+
+    #[inline]
+    fn fill(&mut self, block: &mut [F]) {
+        self.first.fill(block);
+        self.second.process_block(block);
+    }
+
+    fn reset(&mut self) {
+        self.first.reset();
+        self.second.reset();
+    }
+}
+
+impl<F: Frame, A: Processor<F>, B: Processor<F>> Processor<F> for Chain<A, B> {
+    #[inline]
+    fn process(&mut self, input: F) -> F {
+        self.second.process(self.first.process(input))
+    }
+
+    #[inline]
+    fn process_block(&mut self, block: &mut [F]) {
+        self.first.process_block(block);
+        self.second.process_block(block);
+    }
+
+    fn reset(&mut self) {
+        self.first.reset();
+        self.second.reset();
+    }
+}
+
+/// Folds as many frames of `source` as `block` is long into it.
+#[inline]
+fn merge<F, G: Frame>(block: &mut [F], source: &mut impl Source<G>, fold: impl Fn(&mut F, G)) {
+    let mut scratch = [G::SILENCE; SCRATCH];
+    for part in block.chunks_mut(SCRATCH) {
+        let scratch = &mut scratch[..part.len().min(SCRATCH)];
+        source.fill(scratch);
+        for (frame, &other) in part.iter_mut().zip(&*scratch) {
+            fold(frame, other);
+        }
+    }
+}
+
+impl<F: Frame, A: Source<F>, B: Source<F>> Source<F> for Mix<A, B> {
+    #[inline]
+    fn next_sample(&mut self) -> F {
+        self.first.next_sample() + self.second.next_sample()
+    }
+
+    #[inline]
+    fn fill(&mut self, block: &mut [F]) {
+        self.first.fill(block);
+        merge(block, &mut self.second, |frame, other| *frame = *frame + other);
+    }
+
+    fn reset(&mut self) {
+        self.first.reset();
+        self.second.reset();
+    }
+}
+
+impl<F: Frame, A: Source<F>, B: Source> Source<F> for Multiply<A, B> {
+    #[inline]
+    fn next_sample(&mut self) -> F {
+        self.first.next_sample() * self.second.next_sample()
+    }
+
+    #[inline]
+    fn fill(&mut self, block: &mut [F]) {
+        self.first.fill(block);
+        merge(block, &mut self.second, |frame, other: Sample| *frame = *frame * other);
+    }
+
+    fn reset(&mut self) {
+        self.first.reset();
+        self.second.reset();
+    }
+}
+
+/// A mono source on both channels. Made by [`Source::into_stereo`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ToStereo<S>(S);
+
+impl<S> ToStereo<S> {
+    /// Wraps a mono source.
+    pub const fn new(source: S) -> Self {
+        Self(source)
+    }
+
+    /// The source, to change its settings.
+    pub const fn inner_mut(&mut self) -> &mut S {
+        &mut self.0
+    }
+
+    /// Gives the source back.
+    pub fn into_inner(self) -> S {
+        self.0
+    }
+}
+
+impl<S: Source> Source<Stereo> for ToStereo<S> {
+    #[inline]
+    fn next_sample(&mut self) -> Stereo {
+        self.0.next_sample().into()
+    }
+
+    #[inline]
+    fn fill(&mut self, block: &mut [Stereo]) {
+        merge(block, &mut self.0, |frame, sample: Sample| *frame = sample.into());
+    }
+
+    fn reset(&mut self) {
+        self.0.reset();
+    }
+}
+
+/// A volume control.
+///
+/// ```
+/// use fixtone::{Gain, Processor, Sample, signal::Amplify};
+///
+/// let mut volume = Amplify::new(Gain::percent(50));
+/// assert_eq!(volume.process(Sample::ONE).to_f32(), 0.5);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Amplify<F = Sample> {
+    gain: Ramp,
+    frame: PhantomData<F>,
+}
+
+impl<F> Amplify<F> {
+    /// Starts at `gain`.
+    pub const fn new(gain: Gain) -> Self {
+        Self { gain: Ramp::new(gain.to_bits()), frame: PhantomData }
+    }
+
+    /// Moves to a new gain over 256 samples.
+    pub fn set_gain(&mut self, gain: impl Into<Gain>) {
+        self.gain.set(gain.into().to_bits(), 256);
+    }
+}
+
+impl<F: Frame> Processor<F> for Amplify<F> {
+    #[inline]
+    fn process(&mut self, input: F) -> F {
+        input * Gain::from_bits(self.gain.advance())
+    }
+
+    fn reset(&mut self) {
+        self.gain.finish();
+    }
+}
