@@ -1,1 +1,7 @@
-//! Output and input stages.
+//! From samples to what a pin needs, and back.
+
+mod dither;
+mod shaping;
+
+pub use dither::Ditherer;
+pub use shaping::NoiseShaping;

@@ -1,0 +1,101 @@
+use std::f64::consts::PI;
+
+use fixtone::pcm::{Ditherer, NoiseShaping};
+use fixtone::{Processor, Sample};
+use fixtone_harness::measure::{Spectrum, decibels, peak, rms, sine, through, to_sample};
+
+const ORDERS: [NoiseShaping; 5] = [
+    NoiseShaping::Flat,
+    NoiseShaping::First,
+    NoiseShaping::Second,
+    NoiseShaping::Third,
+    NoiseShaping::Fourth,
+];
+
+/// What the ditherer adds to a signal, in steps of its depth.
+fn error_steps(ditherer: &mut Ditherer, bits: u32, signal: &[f64]) -> Vec<f64> {
+    let steps = f64::from(1 << (bits - 1));
+    through(ditherer, signal).iter().zip(signal).map(|(out, x)| (out - x) * steps).collect()
+}
+
+#[test]
+fn dither_is_one_step_either_way_at_every_depth() {
+    for bits in 4..=24 {
+        // Only triangular dither of this size makes the error's mean and power the same at every
+        // position between two steps: zero, and a quarter of a step squared.
+        for position in [0.0, 0.25, 0.5, 0.75] {
+            let level = (1.0 + position) / f64::from(1 << (bits - 1));
+            let error =
+                error_steps(&mut Ditherer::new(bits, bits).unwrap(), bits, &[level; 40_000]);
+            let mean = error.iter().sum::<f64>() / error.len() as f64;
+            assert!(mean.abs() < 0.01, "{bits} bits at {position}: mean {mean}");
+            assert!((rms(&error) - 0.5).abs() < 0.01, "{bits} bits at {position}");
+            assert!(peak(&error) <= 1.5);
+        }
+    }
+}
+
+#[test]
+fn a_tone_smaller_than_a_step_survives_without_harmonics() {
+    let input = sine(997.0, 48_000.0, 0.4 / 128.0, 1 << 18);
+    let spectrum = Spectrum::new(&through(&mut Ditherer::new(8, 1).unwrap(), &input), 48_000.0);
+    assert!(decibels(spectrum.amplitude(997.0) * 128.0 / 0.4).abs() < 0.2);
+    for harmonic in 2..10 {
+        assert!(spectrum.amplitude(997.0 * f64::from(harmonic)) < 0.04 * 0.4 / 128.0);
+    }
+}
+
+#[test]
+fn noise_follows_the_formula_of_its_order() {
+    let input = sine(0.0123, 1.0, 0.5, 1 << 17);
+    for (order, shaping) in (0..).zip(ORDERS) {
+        let error =
+            error_steps(&mut Ditherer::new(12, 5).unwrap().with_shaping(shaping), 12, &input);
+        assert!(peak(&error) <= 1.5 * 2f64.powi(order) + 0.001);
+        let spectrum = Spectrum::new(&error, 1.0);
+        for low in (1..25).map(|band| f64::from(band) * 0.02) {
+            let gain =
+                |n| (2.0 * (PI * (low + (f64::from(n) + 0.5) * 0.0002)).sin()).powi(2 * order);
+            // A power of ¼ is spread over a band of ½, and a sine's amplitude squared is twice that.
+            let expected = ((0..100).map(gain).sum::<f64>() * 0.0002).sqrt();
+            let excess = decibels(spectrum.band(low, low + 0.02) / expected);
+            assert!(excess.abs() < 0.7, "order {order} at {low}: {excess} dB");
+        }
+    }
+}
+
+#[test]
+fn a_shaper_recovers_from_clipping_at_once() {
+    for (order, shaping) in (0..).zip(ORDERS) {
+        let mut ditherer = Ditherer::new(8, 2).unwrap().with_shaping(shaping);
+        for (overload, rail) in [(Sample::MAX, 127), (Sample::MIN, -128)] {
+            assert!((0..10_000).all(|_| ditherer.quantize(overload) == rail));
+            let error = error_steps(&mut ditherer, 8, &[0.1; 1000]);
+            assert!(peak(&error) <= 1.5 * 2f64.powi(order) + 0.001);
+        }
+    }
+}
+
+#[test]
+fn processed_samples_convert_to_the_same_codes() {
+    let mut codes = Ditherer::new(16, 9).unwrap().with_shaping(NoiseShaping::Second);
+    let mut samples = codes.clone();
+    for input in sine(440.0, 48_000.0, 1.2, 2000).into_iter().map(to_sample) {
+        assert_eq!(i32::from(samples.process(input).to_i16()), codes.quantize(input));
+    }
+}
+
+#[test]
+fn a_seed_repeats_and_its_neighbour_is_unrelated() {
+    let noise = |seed| error_steps(&mut Ditherer::new(16, seed).unwrap(), 16, &[0.0; 40_000]);
+    assert_eq!(noise(0), noise(0));
+    let shared: f64 = noise(0).iter().zip(noise(1)).map(|(a, b)| a * b).sum();
+    assert!((shared / 40_000.0 / 0.25).abs() < 0.02);
+}
+
+#[test]
+fn a_bad_depth_is_named() {
+    let error = Ditherer::new(25, 0).unwrap_err();
+    assert_eq!(error.to_string(), "bit depth is 25, but must be from 4 to 24");
+    assert!(Ditherer::new(3, 0).is_err() && Ditherer::new(u32::MAX, 0).is_err());
+}

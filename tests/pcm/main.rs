@@ -1,0 +1,3 @@
+//! The output and input stages.
+
+mod dither;
