@@ -1,5 +1,36 @@
-//! Filters.
+//! Filters, designed from hertz, Q and decibels in integers.
+//!
+//! | Filter | For |
+//! |---|---|
+//! | [`Svf`] | a voice: resonant, and cheap to sweep |
+//! | [`Biquad`] | any one second-order [`Response`], precisely |
+//! | [`Butterworth`] | a steep low-pass or high-pass |
+//! | [`OnePole`] | a gentle low-pass or high-pass |
+//! | [`Equalizer`] | bass, middle and treble |
+//! | [`DcBlocker`] | removing an offset |
+//! | [`BandMeter`] | band levels without an FFT |
+//!
+//! All saturate instead of wrapping, and end in exact silence after their input stops.
 
+mod band_meter;
+mod biquad;
+mod butterworth;
+pub(crate) mod check;
+pub(crate) mod clip;
+mod dc_blocker;
+mod design;
+mod equalizer;
+mod factor;
+mod kernel;
+mod one_pole;
+mod section;
 mod svf;
 
+pub use band_meter::BandMeter;
+pub use biquad::Biquad;
+pub use butterworth::Butterworth;
+pub use dc_blocker::DcBlocker;
+pub use design::Response;
+pub use equalizer::Equalizer;
+pub use one_pole::OnePole;
 pub use svf::*;

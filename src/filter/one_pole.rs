@@ -1,0 +1,91 @@
+//! First-order filters.
+
+use super::check::ensure;
+use super::clip::clip;
+use super::design::{check_frequency, half_angle};
+use crate::math::{Ramp, divide, mul_wide};
+use crate::{ConfigError, Hertz, Processor, Sample, SampleRate, Time};
+
+/// A low-pass or high-pass with a slope of 6 dB an octave, 3 dB down at the cutoff.
+///
+/// The cutoff runs from 0.00005 to 0.49 times the rate. The response is within 0.1 dB of the
+/// bilinear design wherever that is above −60 dB.
+///
+/// ```
+/// use fixtone::{Hertz, Processor, Sample, SampleRate, filter::OnePole};
+///
+/// let mut filter = OnePole::low_pass(SampleRate::hz::<48_000>(), Hertz::new(100))?;
+/// let mut step = [Sample::ONE; 77]; // one time constant
+/// filter.process_block(&mut step);
+/// assert!((step[76].to_f32() - 0.632).abs() < 0.001);
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct OnePole {
+    /// The share of its distance to the input that the low-pass covers in a sample, in Q30.
+    share: Ramp,
+    /// The low-pass in Q55. It stays within twice the input's peak, and has room for four times.
+    low: i64,
+    /// Half the last input, in Q25.
+    previous: i32,
+    high_pass: bool,
+    rate: SampleRate,
+}
+
+impl OnePole {
+    /// A filter that passes all below the cutoff.
+    ///
+    /// # Errors
+    /// If the cutoff is out of range.
+    pub const fn low_pass(rate: SampleRate, cutoff: Hertz) -> Result<Self, ConfigError> {
+        Self::new(rate, cutoff, false)
+    }
+
+    /// A filter that passes all above the cutoff.
+    ///
+    /// # Errors
+    /// If the cutoff is out of range.
+    pub const fn high_pass(rate: SampleRate, cutoff: Hertz) -> Result<Self, ConfigError> {
+        Self::new(rate, cutoff, true)
+    }
+
+    const fn new(rate: SampleRate, cutoff: Hertz, high_pass: bool) -> Result<Self, ConfigError> {
+        ensure!(check_frequency("cutoff", rate, cutoff));
+        Ok(Self { share: Ramp::new(share(rate, cutoff)), low: 0, previous: 0, high_pass, rate })
+    }
+
+    /// Moves the cutoff over 20 ms, clamped to the range.
+    pub fn set_cutoff(&mut self, cutoff: impl Into<Hertz>) {
+        let cutoff = cutoff.into();
+        // A faster ramp could carry the state past its bound.
+        self.share.set(share(self.rate, cutoff), self.rate.samples(Time::millis(20)).max(64));
+    }
+}
+
+const fn share(rate: SampleRate, cutoff: Hertz) -> i32 {
+    let (sin, cos) = half_angle(rate, cutoff);
+    divide(sin << 31, sin + cos) as i32
+}
+
+impl Processor for OnePole {
+    #[inline]
+    fn process(&mut self, input: Sample) -> Sample {
+        // Above a quarter of the rate, rounding can keep up a swing of this many steps.
+        const LIMIT_CYCLE: u32 = 32;
+        let half = input.to_bits() >> 3;
+        let mean = half + core::mem::replace(&mut self.previous, half);
+        let distance = mean - (self.low >> 30) as i32;
+        self.low += mul_wide(distance, self.share.advance());
+        if mean == 0 && distance.unsigned_abs() <= LIMIT_CYCLE && half == 0 {
+            self.low = 0;
+        }
+        let low = (self.low >> 30) as i32;
+        let output = if self.high_pass { 2 * half - low } else { low };
+        Sample::from_bits(clip(output, 30) << 2)
+    }
+
+    fn reset(&mut self) {
+        self.share.finish();
+        (self.low, self.previous) = (0, 0);
+    }
+}

@@ -1,0 +1,129 @@
+//! A second-order filter that glides from one tuning to the next.
+
+use super::design::Tuning;
+use super::kernel::Kernel;
+use crate::{Processor, Sample, SampleRate};
+
+/// Samples between changes of the coefficients during a glide.
+const STRIDE: u32 = 4;
+/// Time constants in a glide. Two parts in a million of the way are left for the last step.
+const GLIDE_LENGTH: u32 = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Section {
+    kernel: Kernel,
+    /// Two lags in a row lead to the target, so that a glide both starts and ends gently.
+    target: Tuning,
+    between: Tuning,
+    current: Tuning,
+    /// Samples left in the glide.
+    remaining: u32,
+    /// Each lag covers 2^−`lag_bits` of its distance in a stride.
+    lag_bits: u8,
+}
+
+impl Tuning {
+    fn approach(&mut self, target: &Self, bits: u8) {
+        let step = |value: &mut i32, target: i32| *value += (target - *value) >> bits;
+        step(&mut self.speed, target.speed);
+        step(&mut self.loss, target.loss);
+        self.gains.iter_mut().zip(target.gains).for_each(|(gain, target)| step(gain, target));
+    }
+}
+
+impl Section {
+    pub(super) const fn new(rate: SampleRate, tuning: Tuning) -> Self {
+        // A time constant of 2 to 4 ms.
+        let lag_bits = 31 - ((rate.to_hz() / (250 * STRIDE)) | 1).leading_zeros() as u8;
+        let kernel = Kernel::new(&tuning);
+        Self { kernel, target: tuning, between: tuning, current: tuning, remaining: 0, lag_bits }
+    }
+
+    /// Glides to a tuning, or jumps to it if the filter is silent.
+    pub(super) const fn tune(&mut self, target: Tuning) {
+        self.target = target;
+        if self.kernel.is_at_rest() {
+            self.jump();
+        } else {
+            self.kernel.allow_ring_time(target.ring_time());
+            // Keeping the place within the stride lets a glide advance however often it is renewed.
+            self.remaining = ((GLIDE_LENGTH * STRIDE) << self.lag_bits) + self.remaining % STRIDE;
+        }
+    }
+
+    const fn jump(&mut self) {
+        self.kernel = Kernel::new(&self.target);
+        (self.between, self.current, self.remaining) = (self.target, self.target, 0);
+    }
+
+    #[inline(never)]
+    fn glide(&mut self, input: Sample, output: Sample) {
+        if self.remaining == 0 {
+            (self.between, self.current) = (self.target, self.target);
+            self.kernel.settle_ring_time(self.target.ring_time());
+        } else {
+            self.between.approach(&self.target, self.lag_bits);
+            self.current.approach(&self.between, self.lag_bits);
+        }
+        self.kernel.retune(&self.current, input, output);
+    }
+
+    #[inline(never)]
+    fn process_while_gliding(&mut self, mut block: &mut [Sample]) {
+        while self.remaining != 0 {
+            let Some(sample) = block.split_off_first_mut() else { return };
+            *sample = self.process(*sample);
+        }
+        self.kernel.process_block(block);
+    }
+}
+
+impl Processor for Section {
+    #[inline]
+    fn process(&mut self, input: Sample) -> Sample {
+        let output = self.kernel.process(input);
+        if self.remaining != 0 {
+            self.remaining -= 1;
+            if self.remaining.is_multiple_of(STRIDE) {
+                self.glide(input, output);
+            }
+        }
+        output
+    }
+
+    #[inline]
+    fn process_block(&mut self, block: &mut [Sample]) {
+        if self.remaining == 0 {
+            self.kernel.process_block(block);
+        } else {
+            self.process_while_gliding(block);
+        }
+    }
+
+    fn reset(&mut self) {
+        self.jump();
+    }
+}
+
+/// Implements [`Processor`] for a filter whose `sections` run one after another.
+macro_rules! cascade {
+    ($name:ty $(, $count:ident)?) => {
+        impl$(<const $count: usize>)? crate::Processor for $name {
+            #[inline]
+            fn process(&mut self, input: crate::Sample) -> crate::Sample {
+                self.sections.iter_mut().fold(input, |sample, section| section.process(sample))
+            }
+
+            #[inline]
+            fn process_block(&mut self, block: &mut [crate::Sample]) {
+                self.sections.iter_mut().for_each(|section| section.process_block(block));
+            }
+
+            fn reset(&mut self) {
+                self.sections.iter_mut().for_each(|section| section.reset());
+            }
+        }
+    };
+}
+
+pub(super) use cascade;
