@@ -1,3 +1,67 @@
+use fixtone::effect::{
+    Bitcrusher, Chorus, ChorusConfig, Compressor, CompressorConfig, DelayLine, Echo, EchoConfig,
+    Flanger, FlangerConfig, Limiter, LimiterConfig, Pan, Reverb, ReverbConfig, SoftClipper,
+    StereoEcho,
+};
+use fixtone::fixed::types::U32F32;
+use fixtone::math::Hermite;
+use fixtone::{ConfigError, Decibels, Fraction, Hertz, Processor, Sample, SampleRate, Stereo};
+
 use crate::Bench;
 
-pub(super) fn run(_bench: &mut dyn Bench) {}
+const RATE: SampleRate = SampleRate::hz::<48_000>();
+
+/// A fixed delay that lies between samples.
+struct FractionalDelay<'a>(DelayLine<'a>, U32F32);
+
+impl Processor for FractionalDelay<'_> {
+    #[inline]
+    fn process(&mut self, input: Sample) -> Sample {
+        self.0.push(input);
+        self.0.interpolate::<Hermite>(self.1)
+    }
+}
+
+pub(super) fn run(bench: &mut dyn Bench) {
+    delays(bench).and_then(|()| levels(bench)).expect("the settings are in range");
+}
+
+fn delays(bench: &mut dyn Bench) -> Result<(), ConfigError> {
+    let bytes = |state: usize, length: usize| (state + length * size_of::<i16>()) as u32;
+    let mut buffer = [0i16; 24_000];
+
+    let line = DelayLine::new(&mut buffer[..1000])?;
+    bench.processor("delay_line", &mut FractionalDelay(line, U32F32::from_bits(0x123_4567_89ab)));
+
+    let echo = EchoConfig::new();
+    bench.processor("echo", &mut Echo::new(RATE, &mut buffer, echo)?);
+    bench.report("echo_ram", bytes(size_of::<Echo>(), echo.buffer_len(RATE)));
+    bench.processor("stereo_echo", &mut StereoEcho::new(RATE, &mut buffer, echo)?);
+
+    let (chorus, flanger) = (ChorusConfig::new(), FlangerConfig::new());
+    let part = &mut buffer[..chorus.buffer_len(RATE)];
+    bench.processor::<Sample>("chorus", &mut Chorus::new(RATE, part, chorus)?);
+    bench.report("chorus_ram", bytes(size_of::<Chorus>(), chorus.buffer_len(RATE)));
+    let part = &mut buffer[..2 * chorus.buffer_len(RATE)];
+    bench.processor::<Stereo>("stereo_chorus", &mut Chorus::new(RATE, part, chorus)?);
+    let part = &mut buffer[..flanger.buffer_len(RATE)];
+    bench.processor::<Sample>("flanger", &mut Flanger::new(RATE, part, flanger)?);
+
+    let reverb = ReverbConfig::new();
+    bench.processor("reverb", &mut Reverb::new(RATE, &mut buffer, reverb)?);
+    bench.report("reverb_ram", bytes(size_of::<Reverb>(), reverb.buffer_len(RATE)));
+    Ok(())
+}
+
+fn levels(bench: &mut dyn Bench) -> Result<(), ConfigError> {
+    bench.processor::<Sample>("compressor", &mut Compressor::new(RATE, CompressorConfig::new())?);
+
+    const LIMITER: LimiterConfig = LimiterConfig::new().with_ceiling(Decibels::new(-12));
+    let mut buffer = [Sample::ZERO; LIMITER.buffer_len(RATE)];
+    bench.processor("limiter", &mut Limiter::new(RATE, &mut buffer, LIMITER)?);
+
+    bench.processor::<Sample>("soft_clipper", &mut SoftClipper::new(RATE, Decibels::new(12))?);
+    bench.processor::<Sample>("bitcrusher", &mut Bitcrusher::new(RATE, 8, Hertz::new(11_025))?);
+    bench.processor("pan", &mut Pan::new(RATE, Fraction::percent(30)));
+    Ok(())
+}

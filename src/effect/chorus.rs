@@ -1,0 +1,84 @@
+//! The chorus.
+
+use super::Storage;
+use super::config::config;
+use super::sweep::{self, Settings, Sweep, sweep_controls};
+use crate::filter::check::ensure;
+use crate::signal::Frame;
+use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Time};
+
+config! {
+    /// The settings of a [`Chorus`].
+    ChorusConfig {
+        /// The shortest delay, from 2 to 16,000 samples. The default is 12 ms.
+        with_delay(delay: Time = Time::millis(12));
+        /// How far the delay swings beyond that, up to 16,000 samples. The default is 4 ms.
+        with_depth(depth: Time = Time::millis(4));
+        /// Swings a second, up to 10 Hz. The default is 0.7 Hz.
+        with_speed(speed: Hertz = Hertz::millihertz(700));
+        /// The share of the output that is delayed; the rest is the input. The default is 40%.
+        with_mix(mix: Fraction = Fraction::percent(40));
+    }
+}
+
+impl ChorusConfig {
+    /// The length of buffer that each channel needs.
+    /// A longer buffer leaves room for `set_delay` and `set_depth`.
+    #[must_use]
+    pub const fn buffer_len(&self, rate: SampleRate) -> usize {
+        sweep::buffer_len(rate, self.delay, self.depth)
+    }
+}
+
+/// Thickens a sound with a delayed copy whose pitch wavers.
+///
+/// `F` is [`Sample`] or [`Stereo`](crate::Stereo). In stereo the channels swing in opposite
+/// directions, which widens a mono source.
+///
+/// ```
+/// use fixtone::effect::{Chorus, ChorusConfig};
+/// use fixtone::{Processor, SampleRate, Stereo, math::sine};
+///
+/// const RATE: SampleRate = SampleRate::hz::<48_000>();
+/// let mut buffer = [0i16; 2 * ChorusConfig::new().buffer_len(RATE)];
+/// let mut chorus = Chorus::new(RATE, &mut buffer, ChorusConfig::new())?;
+///
+/// let mut block: [Stereo; 1000] = core::array::from_fn(|n| sine((n as u32) << 25).into());
+/// chorus.process_block(&mut block);
+/// assert_ne!(block[999].left, block[999].right);
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+#[derive(Debug)]
+pub struct Chorus<'a, F = Sample, T = i16> {
+    sweep: Sweep<'a, F, T>,
+}
+
+impl<'a, F: Frame, T: Storage> Chorus<'a, F, T> {
+    /// A silent chorus. It clears the buffer and shares it between the channels.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the buffer has less than [`ChorusConfig::buffer_len`] for
+    /// each channel.
+    pub const fn new(
+        rate: SampleRate,
+        buffer: &'a mut [T],
+        config: ChorusConfig,
+    ) -> Result<Self, ConfigError> {
+        let ChorusConfig { delay, depth, speed, mix } = config;
+        Ok(Self { sweep: ensure!(Sweep::new(rate, buffer, Settings { delay, depth, speed, mix })) })
+    }
+
+    sweep_controls!();
+}
+
+impl<F: Frame, T: Storage> Processor<F> for Chorus<'_, F, T> {
+    #[inline]
+    fn process(&mut self, input: F) -> F {
+        const HALF_A_CYCLE: u32 = 1 << 31;
+        self.sweep.process(input, HALF_A_CYCLE, |dry, _| T::pack(dry))
+    }
+
+    fn reset(&mut self) {
+        self.sweep.reset();
+    }
+}

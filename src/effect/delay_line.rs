@@ -1,0 +1,167 @@
+//! The ring of past samples that the delay effects are built on.
+
+use core::cell::Cell;
+use core::fmt;
+
+use fixed::types::U32F32;
+
+use super::storage::{Storage, clear};
+use crate::math::Interpolator;
+use crate::{ConfigError, Sample};
+
+/// The latest samples of a signal, in a borrowed buffer of any length, readable at any delay.
+///
+/// A delay of zero is the sample pushed last, and the longest is one less than the buffer's length.
+///
+/// ```
+/// use fixtone::{Sample, effect::DelayLine, fixed::types::U32F32, math::Linear};
+///
+/// let mut buffer = [0i16; 100];
+/// let mut line = DelayLine::new(&mut buffer)?;
+/// line.push(Sample::ONE);
+/// line.push(Sample::ZERO);
+/// assert_eq!(line.tap(1), Sample::ONE);
+/// assert_eq!(line.interpolate::<Linear>(U32F32::lit("0.25")).to_f32(), 0.25);
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+pub struct DelayLine<'a, T = i16> {
+    /// Older samples lie at higher indices than the newest, and then wrap round.
+    buffer: &'a mut [T],
+    newest: usize,
+}
+
+impl<'a, T: Storage> DelayLine<'a, T> {
+    /// A silent line. It clears the buffer.
+    ///
+    /// # Errors
+    /// If the buffer is empty.
+    pub const fn new(buffer: &'a mut [T]) -> Result<Self, ConfigError> {
+        if buffer.is_empty() {
+            return Err(ConfigError::too_short("buffer length", 0, 1));
+        }
+        Ok(Self::over(buffer))
+    }
+
+    /// Accepts an empty buffer too, which reads as silence.
+    const fn over(buffer: &'a mut [T]) -> Self {
+        clear(buffer, T::EMPTY);
+        Self { buffer, newest: 0 }
+    }
+
+    /// Equal lines for one channel, with the second left empty, or for two.
+    pub(super) const fn for_channels(
+        buffer: &'a mut [T],
+        stereo: bool,
+        needed: usize,
+    ) -> Result<[Self; 2], ConfigError> {
+        let length = buffer.len() >> stereo as u32;
+        if length < needed {
+            let needed = needed.saturating_mul(1 + stereo as usize);
+            return Err(ConfigError::too_short("buffer length", buffer.len(), needed));
+        }
+        let (first, rest) = buffer.split_at_mut(length);
+        let second = match rest.split_at_mut_checked(length) {
+            Some((second, _)) => second,
+            None => &mut [],
+        };
+        Ok([Self::over(first), Self::over(second)])
+    }
+
+    /// The longest delay, in samples.
+    #[must_use]
+    pub const fn max_delay(&self) -> usize {
+        self.buffer.len().saturating_sub(1)
+    }
+
+    /// Stores a sample in place of the oldest.
+    #[inline]
+    pub fn push(&mut self, sample: Sample) {
+        self.push_packed(T::pack(sample));
+    }
+
+    #[inline(always)]
+    pub(super) fn push_packed(&mut self, value: T) {
+        self.newest =
+            if self.newest == 0 { self.buffer.len() } else { self.newest }.wrapping_sub(1);
+        if let Some(slot) = self.buffer.get_mut(self.newest) {
+            *slot = value;
+        }
+    }
+
+    /// The sample from `delay` pushes ago. A delay beyond the longest is clamped.
+    #[inline]
+    #[must_use]
+    pub fn tap(&self, delay: usize) -> Sample {
+        self.packed(delay).unpack()
+    }
+
+    /// Reads between samples with [`Linear`](crate::math::Linear),
+    /// [`Hermite`](crate::math::Hermite) or your own curve. A delay beyond the longest is clamped.
+    #[inline]
+    #[must_use]
+    pub fn interpolate<I: Interpolator>(&self, delay: U32F32) -> Sample {
+        let (whole, position) = ((delay.to_bits() >> 32) as usize, delay.to_bits() as u32);
+        if whole >= self.max_delay() {
+            return self.tap(whole);
+        }
+        let in_a_row = (whole >= 1 && whole + 2 < self.buffer.len())
+            .then(|| self.buffer.get(self.index(whole - 1)..)?.first_chunk().copied());
+        T::interpolate::<I>(in_a_row.flatten().unwrap_or_else(|| self.gather(whole)), position)
+    }
+
+    /// Fills the line with silence.
+    pub fn reset(&mut self) {
+        self.buffer.fill(T::EMPTY);
+    }
+
+    /// For a delay below the buffer's length.
+    #[inline(always)]
+    fn index(&self, delay: usize) -> usize {
+        let index = self.newest + delay;
+        if index < self.buffer.len() { index } else { index - self.buffer.len() }
+    }
+
+    #[inline(always)]
+    fn packed(&self, delay: usize) -> T {
+        self.buffer.get(self.index(delay.min(self.max_delay()))).copied().unwrap_or(T::EMPTY)
+    }
+
+    /// The four taps round a delay, when they straddle an end of the buffer or of the line.
+    #[cold]
+    fn gather(&self, whole: usize) -> [T; 4] {
+        [whole.saturating_sub(1), whole, whole + 1, whole + 2].map(|delay| self.packed(delay))
+    }
+
+    /// For each sample of a block, taps at `delay` and then pushes what `step` returns.
+    #[inline(always)]
+    pub(super) fn recirculate(
+        &mut self,
+        delay: usize,
+        mut block: &mut [Sample],
+        mut step: impl FnMut(&mut Sample, Sample) -> T,
+    ) {
+        while !block.is_empty() {
+            let read = self.index(delay.min(self.max_delay()));
+            let write = if self.newest == 0 { self.buffer.len() } else { self.newest };
+            let cells = Cell::from_mut(&mut *self.buffer).as_slice_of_cells();
+            let (Some(taps), Some(slots)) = (cells.get(..read + 1), cells.get(..write)) else {
+                return;
+            };
+            let length = block.len().min(taps.len()).min(slots.len());
+            let span;
+            (span, block) = block.split_at_mut(length);
+            for ((sample, tap), slot) in
+                span.iter_mut().zip(taps.iter().rev()).zip(slots.iter().rev())
+            {
+                slot.set(step(sample, tap.get().unpack()));
+            }
+            self.newest = write - length;
+        }
+    }
+}
+
+impl<T> fmt::Debug for DelayLine<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DelayLine").field("length", &self.buffer.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,216 @@
+//! Mono and stereo echoes.
+
+use super::config::config;
+use super::control::Mix;
+use super::repeats::{Gains, Repeats};
+use super::{DelayLine, Storage};
+use crate::filter::check::ensure;
+use crate::math::mul_high_16;
+use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Stereo, Time};
+
+config! {
+    /// The settings of an [`Echo`] or a [`StereoEcho`].
+    EchoConfig {
+        /// The time between repeats, rounded to a whole sample; at least one. The default is 250 ms.
+        with_delay(delay: Time = Time::millis(250));
+        /// The level of each repeat relative to the one before, up to 99%. The default is 40%.
+        with_feedback(feedback: Fraction = Fraction::percent(40));
+        /// The cutoff of a first-order low-pass that dulls each repeat after the first, from 100 Hz.
+        /// Half the rate or more, such as [`Hertz::MAX`], turns it off. The default is 6 kHz.
+        with_damping(damping: Hertz = Hertz::new(6000));
+        /// The share of the output that is echo; the rest is the input. The default is 30%.
+        with_mix(mix: Fraction = Fraction::percent(30));
+        /// For a [`StereoEcho`] only. At 0% each channel repeats by itself. At 100%, the default,
+        /// the mean of the channels repeats first on the left and then changes side each time.
+        with_ping_pong(ping_pong: Fraction = Fraction::ONE);
+    }
+}
+
+impl EchoConfig {
+    /// The length of buffer that each channel needs: the delay in samples.
+    /// A longer buffer leaves room for `set_delay`.
+    #[must_use]
+    pub const fn buffer_len(&self, rate: SampleRate) -> usize {
+        let samples = rate.samples(self.delay) as usize;
+        if samples == 0 { 1 } else { samples }
+    }
+}
+
+/// A mono echo, exact to the sample, with feedback and damping.
+///
+/// ```
+/// use fixtone::effect::{Echo, EchoConfig};
+/// use fixtone::{Fraction, Processor, Sample, SampleRate, Time};
+///
+/// const RATE: SampleRate = SampleRate::hz::<16_000>();
+/// const SLAP: EchoConfig = EchoConfig::new().with_delay(Time::millis(100)).with_mix(Fraction::HALF);
+/// let mut buffer = [0i16; SLAP.buffer_len(RATE)];
+/// let mut echo = Echo::new(RATE, &mut buffer, SLAP)?;
+///
+/// let mut block = [Sample::ZERO; 2000];
+/// block[0] = Sample::ONE;
+/// echo.process_block(&mut block);
+/// assert_eq!(block[1600].to_f32(), 0.5);
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+#[derive(Debug)]
+pub struct Echo<'a, T = i16> {
+    line: DelayLine<'a, T>,
+    /// In Q26.
+    fed_back: i32,
+    repeats: Repeats,
+}
+
+/// A stereo echo whose repeats can bounce between the channels.
+///
+/// ```
+/// use fixtone::effect::{EchoConfig, StereoEcho};
+/// use fixtone::{Processor, Sample, SampleRate, Stereo, Time};
+///
+/// const RATE: SampleRate = SampleRate::hz::<16_000>();
+/// const BOUNCE: EchoConfig = EchoConfig::new().with_delay(Time::millis(50));
+/// let mut buffer = [0i16; 2 * BOUNCE.buffer_len(RATE)];
+/// let mut echo = StereoEcho::new(RATE, &mut buffer, BOUNCE)?;
+///
+/// let mut block = [Stereo::ZERO; 2000];
+/// block[0] = Sample::ONE.into();
+/// echo.process_block(&mut block);
+/// assert!(block[800].left > Sample::ZERO && block[800].right == Sample::ZERO);
+/// assert!(block[1600].right > Sample::ZERO && block[1600].left == Sample::ZERO);
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+#[derive(Debug)]
+pub struct StereoEcho<'a, T = i16> {
+    lines: [DelayLine<'a, T>; 2],
+    /// In Q26.
+    fed_back: [i32; 2],
+    ping_pong: Mix,
+    repeats: Repeats,
+}
+
+/// The live controls of both echoes. `$line` is the path to a delay line.
+macro_rules! controls {
+    ($($line:tt)*) => {
+        /// Crossfades to another delay over 40 ms, so the pitch does not bend. It is clamped to
+        /// what the buffer holds, and waits for a crossfade in progress.
+        pub fn set_delay(&mut self, delay: Time) {
+            self.repeats.set_delay(delay, self.$($line)*.max_delay());
+        }
+
+        /// Changes the level of each repeat, clamped to 99%.
+        pub fn set_feedback(&mut self, feedback: Fraction) {
+            self.repeats.set_feedback(feedback);
+        }
+
+        /// Changes the cutoff that dulls the repeats, clamped to 100 Hz or more.
+        pub fn set_damping(&mut self, damping: Hertz) {
+            self.repeats.set_damping(damping);
+        }
+
+        /// Changes the share of the output that is echo.
+        pub fn set_mix(&mut self, mix: Fraction) {
+            self.repeats.mix.set(mix, self.repeats.rate);
+        }
+    };
+}
+
+impl<'a, T: Storage> Echo<'a, T> {
+    /// A silent echo. It clears the buffer.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the buffer is shorter than [`EchoConfig::buffer_len`].
+    pub const fn new(
+        rate: SampleRate,
+        buffer: &'a mut [T],
+        config: EchoConfig,
+    ) -> Result<Self, ConfigError> {
+        let repeats = ensure!(Repeats::new(rate, &config));
+        let [line, _] = ensure!(DelayLine::for_channels(buffer, false, config.buffer_len(rate)));
+        Ok(Self { line, fed_back: 0, repeats })
+    }
+
+    controls!(line);
+}
+
+/// Turns an input into the output, and returns what to store.
+#[inline(always)]
+fn repeat<T: Storage>(sample: &mut Sample, echo: Sample, fed_back: &mut i32, gains: Gains) -> T {
+    *fed_back = gains.feed_back(*fed_back, mul_high_16(echo.to_bits(), gains.fresh));
+    let stored = T::pack_sum((sample.to_bits() >> 1) + *fed_back);
+    *sample = gains.mix.of(*sample, echo);
+    stored
+}
+
+impl<T: Storage> Processor for Echo<'_, T> {
+    #[inline]
+    fn process(&mut self, mut input: Sample) -> Sample {
+        let gains = self.repeats.advance();
+        let echo = self.repeats.read(&self.line);
+        self.line.push_packed(repeat(&mut input, echo, &mut self.fed_back, gains));
+        input
+    }
+
+    fn process_block(&mut self, block: &mut [Sample]) {
+        let Some(tap) = self.repeats.steady_tap() else {
+            return block.iter_mut().for_each(|sample| *sample = self.process(*sample));
+        };
+        let (gains, mut fed_back) = (self.repeats.advance(), self.fed_back);
+        self.line
+            .recirculate(tap, block, |sample, echo| repeat(sample, echo, &mut fed_back, gains));
+        self.fed_back = fed_back;
+    }
+
+    fn reset(&mut self) {
+        self.line.reset();
+        self.fed_back = 0;
+        self.repeats.finish();
+    }
+}
+
+impl<'a, T: Storage> StereoEcho<'a, T> {
+    /// A silent echo. It clears the buffer and gives half to each channel.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the buffer is shorter than twice [`EchoConfig::buffer_len`].
+    pub const fn new(
+        rate: SampleRate,
+        buffer: &'a mut [T],
+        config: EchoConfig,
+    ) -> Result<Self, ConfigError> {
+        let repeats = ensure!(Repeats::new(rate, &config));
+        let lines = ensure!(DelayLine::for_channels(buffer, true, config.buffer_len(rate)));
+        Ok(Self { lines, fed_back: [0; 2], ping_pong: Mix::new(config.ping_pong), repeats })
+    }
+
+    controls!(lines[0]);
+
+    /// Changes how much the repeats bounce between the channels.
+    pub fn set_ping_pong(&mut self, ping_pong: Fraction) {
+        self.ping_pong.set(ping_pong, self.repeats.rate);
+    }
+}
+
+impl<T: Storage> Processor<Stereo> for StereoEcho<'_, T> {
+    #[inline]
+    fn process(&mut self, input: Stereo) -> Stereo {
+        let (gains, bounce) = (self.repeats.advance(), self.ping_pong.advance());
+        let across = ((i32::from(gains.fresh) * i32::from(bounce.second)) >> 14) as i16;
+        let echoes = [self.repeats.read(&self.lines[0]), self.repeats.read(&self.lines[1])];
+        let sent = [bounce.of(input.left, input.to_mono()), bounce.of(input.right, Sample::ZERO)];
+        for side in 0..2 {
+            let taps = mul_high_16(echoes[side].to_bits(), gains.fresh - across)
+                + mul_high_16(echoes[1 - side].to_bits(), across);
+            self.fed_back[side] = gains.feed_back(self.fed_back[side], taps);
+            let sum = (sent[side].to_bits() >> 1) + self.fed_back[side];
+            self.lines[side].push_packed(T::pack_sum(sum));
+        }
+        Stereo::new(gains.mix.of(input.left, echoes[0]), gains.mix.of(input.right, echoes[1]))
+    }
+
+    fn reset(&mut self) {
+        self.lines.iter_mut().for_each(DelayLine::reset);
+        self.fed_back = [0; 2];
+        self.ping_pong.finish();
+        self.repeats.finish();
+    }
+}

@@ -1,0 +1,116 @@
+//! The flanger.
+
+use super::Storage;
+use super::config::config;
+use super::control::glide_samples;
+use super::sweep::{self, Settings, Sweep, sweep_controls};
+use crate::filter::check::{check_fixed, ensure};
+use crate::math::{Ramp, clamp, mul_high_16};
+use crate::signal::Frame;
+use crate::{ConfigError, Fraction, Gain, Hertz, Processor, Sample, SampleRate, Time};
+
+const GREATEST_FEEDBACK: i32 = Gain::percent(95).to_bits();
+
+config! {
+    /// The settings of a [`Flanger`].
+    FlangerConfig {
+        /// The shortest delay, from 2 to 16,000 samples. The default is 0.5 ms.
+        with_delay(delay: Time = Time::micros(500));
+        /// How far the delay swings beyond that, up to 16,000 samples. The default is 3 ms.
+        with_depth(depth: Time = Time::millis(3));
+        /// Swings a second, up to 10 Hz. The default is 0.25 Hz.
+        with_speed(speed: Hertz = Hertz::millihertz(250));
+        /// How sharply the comb rings, from −95% to 95%. Negative values sound hollow.
+        /// The default is 50%.
+        with_feedback(feedback: Gain = Gain::percent(50));
+        /// The share of the output that is delayed; the rest is the input. The default is 50%,
+        /// which gives the deepest notches.
+        with_mix(mix: Fraction = Fraction::HALF);
+    }
+}
+
+impl FlangerConfig {
+    /// The length of buffer that each channel needs.
+    /// A longer buffer leaves room for `set_delay` and `set_depth`.
+    #[must_use]
+    pub const fn buffer_len(&self, rate: SampleRate) -> usize {
+        sweep::buffer_len(rate, self.delay, self.depth)
+    }
+}
+
+/// Sweeps a comb of notches, which lie at the odd multiples of 1 / (2 × delay), through a sound.
+///
+/// The input to the delay is turned down as the feedback rises, so that no peak of the comb gains
+/// more than 6 dB. `F` is [`Sample`] or [`Stereo`](crate::Stereo); in stereo the right channel
+/// sweeps a quarter of a cycle ahead.
+///
+/// ```
+/// use fixtone::effect::{Flanger, FlangerConfig};
+/// use fixtone::{Gain, Processor, Sample, SampleRate, Time, math::sine};
+///
+/// const RATE: SampleRate = SampleRate::hz::<16_000>();
+/// const COMB: FlangerConfig = FlangerConfig::new().with_depth(Time::ZERO).with_feedback(Gain::ZERO);
+/// let mut buffer = [Sample::ZERO; COMB.buffer_len(RATE)];
+/// let mut flanger = Flanger::new(RATE, &mut buffer, COMB)?;
+///
+/// // The delay of 0.5 ms puts a notch at 1 kHz.
+/// let mut tone: [Sample; 100] = core::array::from_fn(|n| sine((n as u32) << 28));
+/// flanger.process_block(&mut tone);
+/// assert_eq!(tone[99].to_i16(), 0);
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+#[derive(Debug)]
+pub struct Flanger<'a, F = Sample, T = i16> {
+    sweep: Sweep<'a, F, T>,
+    /// In Q24.
+    feedback: Ramp,
+}
+
+impl<'a, F: Frame, T: Storage> Flanger<'a, F, T> {
+    /// A silent flanger. It clears the buffer and shares it between the channels.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the buffer has less than [`FlangerConfig::buffer_len`] for
+    /// each channel.
+    pub const fn new(
+        rate: SampleRate,
+        buffer: &'a mut [T],
+        config: FlangerConfig,
+    ) -> Result<Self, ConfigError> {
+        let FlangerConfig { delay, depth, speed, feedback, mix } = config;
+        let most = GREATEST_FEEDBACK as i64 * 100;
+        ensure!(check_fixed("feedback", "%", [feedback.to_bits() as i64 * 100, -most, most], 24));
+        let sweep = ensure!(Sweep::new(rate, buffer, Settings { delay, depth, speed, mix }));
+        Ok(Self { sweep, feedback: Ramp::new(feedback.to_bits()) })
+    }
+
+    sweep_controls!();
+
+    /// Changes how sharply the comb rings, clamped to ±95%.
+    pub fn set_feedback(&mut self, feedback: Gain) {
+        let feedback = clamp(feedback.to_bits(), -GREATEST_FEEDBACK, GREATEST_FEEDBACK);
+        self.feedback.set(feedback, glide_samples(self.sweep.rate));
+    }
+}
+
+impl<F: Frame, T: Storage> Processor<F> for Flanger<'_, F, T> {
+    #[inline]
+    fn process(&mut self, input: F) -> F {
+        const QUARTER_OF_A_CYCLE: u32 = 1 << 30;
+        let feedback_q15 = self.feedback.advance() >> 9;
+        let send_q14 = (1 << 14) - ((feedback_q15 * feedback_q15) >> 16);
+        self.sweep.process(input, QUARTER_OF_A_CYCLE, |dry, wet| {
+            let mut fed_back = mul_high_16(wet.to_bits(), feedback_q15 as i16);
+            if dry == Sample::ZERO {
+                // Otherwise the errors of interpolation could circle for ever.
+                fed_back -= clamp(fed_back, -T::INTERPOLATION_ERROR, T::INTERPOLATION_ERROR);
+            }
+            T::pack_sum((mul_high_16(dry.to_bits(), send_q14 as i16) << 1) + fed_back)
+        })
+    }
+
+    fn reset(&mut self) {
+        self.sweep.reset();
+        self.feedback.finish();
+    }
+}

@@ -1,0 +1,190 @@
+//! The look-ahead limiter.
+
+use core::fmt;
+
+use super::config::config;
+use super::control::{clamp_decibels, glide_samples};
+use super::storage::claim;
+use crate::filter::check::{check_decibels, check_time, ensure};
+use crate::math::{Ramp, decay_q32, divide, mul_high};
+use crate::signal::Frame;
+use crate::{ConfigError, Decibels, Gain, Processor, Sample, SampleRate, Time};
+
+const LONGEST_LOOKAHEAD: Time = Time::millis(50);
+const LONGEST_RELEASE: Time = Time::seconds(5);
+/// The time between the peaks of a 20 Hz tone.
+const HOLD: Time = Time::millis(25);
+const UNITY: i32 = Gain::ONE.to_bits();
+
+config! {
+    /// The settings of a [`Limiter`].
+    LimiterConfig {
+        /// The level that no sample exceeds, from −40 to 24 dB. The default is −1 dB.
+        with_ceiling(ceiling: Decibels = Decibels::new(-1));
+        /// The delay of the audio, up to 50 ms, rounded to an even number of samples and at least
+        /// two. The gain falls over half of it. The default is 2 ms.
+        with_lookahead(lookahead: Time = Time::millis(2));
+        /// The time in which the gain makes 63% of its recovery, up to 5 s. The default is 80 ms.
+        with_release(release: Time = Time::millis(80));
+    }
+}
+
+impl LimiterConfig {
+    /// The frames of buffer that the limiter needs, which is also its delay.
+    #[must_use]
+    pub const fn buffer_len(&self, rate: SampleRate) -> usize {
+        let half = rate.samples(Time::micros(self.lookahead.to_micros() / 2)) as usize;
+        if half == 0 { 2 } else { half.saturating_mul(2) }
+    }
+}
+
+/// Keeps every sample under a ceiling, by turning the gain down just before a peak arrives.
+///
+/// Audio that stays under the ceiling is only delayed. After a peak the gain is held for 25 ms, so
+/// that low notes are not distorted. `F` is [`Sample`] or [`Stereo`](crate::Stereo); both channels
+/// get the same gain. Peaks between samples are not measured.
+///
+/// ```
+/// use fixtone::effect::{Limiter, LimiterConfig};
+/// use fixtone::{Decibels, Processor, Sample, SampleRate};
+///
+/// const RATE: SampleRate = SampleRate::hz::<48_000>();
+/// let mut buffer = [Sample::ZERO; LimiterConfig::new().buffer_len(RATE)];
+/// let mut limiter = Limiter::new(RATE, &mut buffer, LimiterConfig::new())?;
+///
+/// let mut block = [Sample::MAX; 500];
+/// limiter.process_block(&mut block);
+/// assert!(block.iter().all(|&sample| sample <= Decibels::new(-1).to_sample()));
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+pub struct Limiter<'a, F = Sample> {
+    /// Two spans long. While a span goes out, the gain moves in a line between two values that are
+    /// both low enough for its peak.
+    buffer: &'a mut [F],
+    position: usize,
+    peak: Sample,
+    /// The greatest gain that the last whole span allows. Gains are in Q24.
+    allowed: i32,
+    gain: Ramp,
+    /// In raw steps of a sample. It and the next two count in spans.
+    ceiling: Ramp,
+    hold: u32,
+    held: u32,
+    /// The share of its distance to unity that the gain covers in a span, in Q31.
+    release: i32,
+    rate: SampleRate,
+}
+
+const fn release(rate: SampleRate, span: usize, time: Time) -> i32 {
+    (decay_q32(divide((rate.samples(time) as u64) << 16, span as u64)) >> 1) as i32
+}
+
+const fn in_spans(samples: u32, span: usize) -> u32 {
+    divide(samples as u64, span as u64) as u32
+}
+
+impl<'a, F: Frame> Limiter<'a, F> {
+    /// A silent limiter. It clears the part of the buffer that it uses.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the buffer is shorter than [`LimiterConfig::buffer_len`].
+    pub const fn new(
+        rate: SampleRate,
+        buffer: &'a mut [F],
+        config: LimiterConfig,
+    ) -> Result<Self, ConfigError> {
+        ensure!(check_decibels("ceiling", config.ceiling, -40, 24));
+        ensure!(check_time("look-ahead", config.lookahead, Time::ZERO, LONGEST_LOOKAHEAD));
+        ensure!(check_time("release", config.release, Time::ZERO, LONGEST_RELEASE));
+        let length = config.buffer_len(rate);
+        Ok(Self {
+            buffer: ensure!(claim(buffer, length, F::SILENCE)),
+            position: 0,
+            peak: Sample::ZERO,
+            allowed: UNITY,
+            gain: Ramp::new(UNITY),
+            ceiling: Ramp::new(config.ceiling.to_sample().to_bits()),
+            hold: in_spans(rate.samples(HOLD), length / 2) + 1,
+            held: 0,
+            release: release(rate, length / 2, config.release),
+            rate,
+        })
+    }
+
+    /// Moves the ceiling, clamped to −40 to 24 dB. It holds after 20 ms and twice the look-ahead.
+    pub fn set_ceiling(&mut self, ceiling: Decibels) {
+        let spans = in_spans(glide_samples(self.rate), self.span());
+        self.ceiling.set(clamp_decibels(ceiling, -40, 24).to_sample().to_bits(), spans);
+    }
+
+    /// Changes the release time, clamped to 5 s.
+    pub fn set_release(&mut self, time: Time) {
+        self.release = release(self.rate, self.span(), time.min(LONGEST_RELEASE));
+    }
+
+    /// How far the gain is turned down now: 0 dB or more.
+    #[must_use]
+    pub fn gain_reduction(&self) -> Decibels {
+        -Gain::from_bits(self.gain.value()).to_decibels()
+    }
+
+    const fn span(&self) -> usize {
+        self.buffer.len() / 2
+    }
+
+    fn start_span(&mut self) {
+        let (peak, ceiling) = (core::mem::take(&mut self.peak).to_bits(), self.ceiling.advance());
+        // Two steps of margin cover the rounding of a negative sample and of its size.
+        let allowed = match peak > ceiling {
+            true => divide(((ceiling - 2) as u64) << 24, peak as u64) as i32,
+            false => UNITY,
+        };
+        let most = allowed.min(core::mem::replace(&mut self.allowed, allowed));
+
+        let now = self.gain.value();
+        let mut next = now;
+        if self.held > 0 {
+            self.held -= 1;
+        } else {
+            next += mul_high((UNITY - now) << 1, self.release) + 1;
+        }
+        // The sampled peaks of a steady tone differ a little, and each must renew the hold.
+        if most < UNITY && most <= next + (now >> 6) {
+            self.held = self.hold;
+        }
+        self.gain.set(next.min(most), self.span() as u32);
+    }
+}
+
+impl<F: Frame> Processor<F> for Limiter<'_, F> {
+    #[inline]
+    fn process(&mut self, input: F) -> F {
+        let Some(slot) = self.buffer.get_mut(self.position) else { return F::SILENCE };
+        let output = core::mem::replace(slot, input) * Gain::from_bits(self.gain.advance());
+        self.peak = self.peak.max(input.peak());
+        self.position += 1;
+        if self.position == self.buffer.len() {
+            self.position = 0;
+            self.start_span();
+        } else if self.position == self.span() {
+            self.start_span();
+        }
+        output
+    }
+
+    fn reset(&mut self) {
+        self.buffer.fill(F::SILENCE);
+        (self.position, self.peak, self.held) = (0, Sample::ZERO, 0);
+        (self.allowed, self.gain) = (UNITY, Ramp::new(UNITY));
+        self.ceiling.finish();
+    }
+}
+
+impl<F> fmt::Debug for Limiter<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Limiter")
+            .field("ceiling", &Sample::from_bits(self.ceiling.target()))
+            .field("gain", &Gain::from_bits(self.gain.value()))
+            .finish_non_exhaustive()
+    }
+}

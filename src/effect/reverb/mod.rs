@@ -1,0 +1,274 @@
+//! The reverb.
+
+mod half_band;
+mod layout;
+mod losses;
+mod tank;
+
+use half_band::HalfBand;
+use layout::Layout;
+use losses::Losses;
+use tank::Tank;
+
+use super::config::config;
+use super::control::{Blend, Mix};
+use super::storage::claim;
+use crate::filter::check::{check_fixed, check_hertz, check_time, ensure};
+use crate::filter::clip::clip;
+use crate::math::{clamp, divide};
+use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Stereo, Time};
+
+const SHORTEST_DECAY: Time = Time::millis(300);
+const LONGEST_DECAY: Time = Time::seconds(20);
+const LOWEST_DAMPING: Hertz = Hertz::new(1000);
+const SMALLEST_SIZE: Fraction = Fraction::percent(25);
+/// Above this rate, the tank runs at half of it.
+const FULL_RATE_MILLIHERTZ: u32 = 24_000_000;
+/// The ticks that the tank's gains take to cross their range.
+const GLIDE_TICKS: u32 = 1024;
+
+config! {
+    /// The settings of a [`Reverb`].
+    ReverbConfig {
+        /// The scale of the room, and of the buffer, from 25% to the default of 100%.
+        /// A small room suits a short decay.
+        with_size(size: Fraction = Fraction::ONE);
+        /// The time in which low and middle frequencies fall by 60 dB, from 0.3 to 20 s.
+        /// The default is 2 s.
+        with_decay(decay: Time = Time::seconds(2));
+        /// The frequency that dies away about twice as fast, from 1 kHz. The default is 6 kHz.
+        with_damping(damping: Hertz = Hertz::new(6000));
+        /// The share of the output that is reverberation; the rest is the input.
+        /// The default is 25%.
+        with_mix(mix: Fraction = Fraction::percent(25));
+    }
+}
+
+impl ReverbConfig {
+    /// The length of buffer that the reverb needs. At full size it is under 16,200, at any rate up
+    /// to 48 kHz.
+    #[must_use]
+    pub const fn buffer_len(&self, rate: SampleRate) -> usize {
+        Layout::new(tank_millihertz(rate), self.size).length
+    }
+}
+
+/// A stereo reverb, from a room to a long hall, that takes under 32 KiB in all at 48 kHz.
+///
+/// It reverberates the mean of the two channels, clipped at ±4, into two unrelated tails about as
+/// loud as a steady input. Above a rate of 24 kHz the tails are made at half the rate, which
+/// doubles the room that the buffer holds; they then reach to a fifth of the rate.
+///
+/// ```
+/// use fixtone::effect::{Reverb, ReverbConfig};
+/// use fixtone::{Processor, Sample, SampleRate, Stereo, Time};
+///
+/// const RATE: SampleRate = SampleRate::hz::<48_000>();
+/// const HALL: ReverbConfig = ReverbConfig::new().with_decay(Time::seconds(3));
+/// let mut buffer = [0; HALL.buffer_len(RATE)];
+/// let mut reverb = Reverb::new(RATE, &mut buffer, HALL)?;
+///
+/// let mut block = [Stereo::ZERO; 10_000];
+/// block[0] = Sample::ONE.into();
+/// reverb.process_block(&mut block);
+/// assert_ne!(block[9999].left, block[9999].right);
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+#[derive(Debug)]
+pub struct Reverb<'a> {
+    tank: Tank<'a>,
+    /// Into the tank, and out of it on the left and right. Their signals are in Q17.
+    down: HalfBand,
+    up: [HalfBand; 2],
+    /// Between the two frames of a tick: the first's filtered input.
+    pending: Option<i32>,
+    wet: [i32; 2],
+    /// Ticks of silence until only rounding error is left in the tank, which is then drained.
+    ringing: u32,
+    ring_time: u32,
+    target: Losses,
+    gliding: bool,
+    decay: Time,
+    damping: Hertz,
+    mix: Mix,
+    rate: SampleRate,
+}
+
+const fn tank_millihertz(rate: SampleRate) -> u32 {
+    rate.to_millihertz() >> (rate.to_millihertz() > FULL_RATE_MILLIHERTZ) as u32
+}
+
+/// The tank's losses, and the ticks in which they take full scale down by 90 dB.
+const fn design(rate: SampleRate, layout: &Layout, decay: Time, damping: Hertz) -> (Losses, u32) {
+    /// Times 2, which takes hertz from Q15 to Q16.
+    const MILLIRADIANS_PER_CYCLE: u64 = 2 * 6283;
+    let millihertz = tank_millihertz(rate) as u64;
+    let ticks = (decay.to_micros() as u64 * millihertz / 1_000_000_000) as u32;
+    let hertz = clamp(damping.to_bits(), LOWEST_DAMPING.to_bits(), i32::MAX) as u64;
+    let losses = Losses::new(layout, ticks, divide(hertz * MILLIRADIANS_PER_CYCLE, millihertz));
+    (losses, ticks + ticks / 2 + layout.length as u32 / 4)
+}
+
+impl<'a> Reverb<'a> {
+    /// A silent reverb. It clears the part of the buffer that it uses.
+    ///
+    /// # Errors
+    /// If the rate is not from 7.9 to 200 kHz, a setting is out of range, or the buffer is shorter
+    /// than [`ReverbConfig::buffer_len`].
+    pub const fn new(
+        rate: SampleRate,
+        buffer: &'a mut [i16],
+        ReverbConfig { size, decay, damping, mix }: ReverbConfig,
+    ) -> Result<Self, ConfigError> {
+        let millihertz = rate.to_millihertz() as i64;
+        if millihertz < 7_900_000 || millihertz > 200_000_000 {
+            return Err(ConfigError::thousandths(
+                "sample rate",
+                " Hz",
+                millihertz,
+                7_900_000,
+                200_000_000,
+            ));
+        }
+        let percent =
+            [size.to_bits() as i64 * 100, SMALLEST_SIZE.to_bits() as i64 * 100, 100 << 30];
+        ensure!(check_fixed("size", "%", percent, 30));
+        ensure!(check_time("decay", decay, SHORTEST_DECAY, LONGEST_DECAY));
+        ensure!(check_hertz("damping", damping, LOWEST_DAMPING, Hertz::MAX));
+
+        let layout = Layout::new(tank_millihertz(rate), size);
+        let ring = ensure!(claim(buffer, layout.length, 0));
+        let (target, ring_time) = design(rate, &layout, decay, damping);
+        Ok(Self {
+            tank: Tank::new(ring, tank_millihertz(rate), layout, target),
+            down: HalfBand::REST,
+            up: [HalfBand::REST; 2],
+            pending: None,
+            wet: [0; 2],
+            ringing: 0,
+            ring_time,
+            target,
+            gliding: false,
+            decay,
+            damping,
+            mix: Mix::new(mix),
+            rate,
+        })
+    }
+
+    /// Changes the decay time, clamped to 0.3 to 20 s. It glides for up to 45 ms at 48 kHz.
+    pub fn set_decay(&mut self, decay: Time) {
+        self.decay = decay.max(SHORTEST_DECAY).min(LONGEST_DECAY);
+        self.redesign();
+    }
+
+    /// Changes the frequency that dies away twice as fast, clamped to 1 kHz or more.
+    pub fn set_damping(&mut self, damping: Hertz) {
+        self.damping = damping;
+        self.redesign();
+    }
+
+    /// Changes the share of the output that is reverberation.
+    pub fn set_mix(&mut self, mix: Fraction) {
+        self.mix.set(mix, self.rate);
+    }
+
+    fn redesign(&mut self) {
+        let (target, ring_time) = design(self.rate, &self.tank.layout, self.decay, self.damping);
+        // The tail keeps the same distance to fall, and the time to glide.
+        let ringing = divide(u64::from(self.ringing) * u64::from(ring_time), self.ring_time.into());
+        self.ringing = (ringing as u32).max(self.ringing.min(GLIDE_TICKS));
+        (self.target, self.ring_time, self.gliding) = (target, ring_time, true);
+    }
+
+    #[inline(never)]
+    fn tick(&mut self, input: i32) {
+        if self.gliding {
+            self.gliding = self.tank.losses.approach(&self.target);
+        }
+        // An input under half a step of the ring cannot enter it.
+        if input.unsigned_abs() >= 8 {
+            self.ringing = self.ring_time;
+        } else if self.ringing > 0 {
+            self.ringing -= 1;
+        } else {
+            (self.up, self.wet) = ([HalfBand::REST; 2], [0; 2]);
+            return self.tank.drain();
+        }
+        self.wet = self.tank.tick(input);
+    }
+
+    #[inline(always)]
+    fn first_of_pair(&mut self, input: Stereo, mix: Blend) -> (i32, Stereo) {
+        let wet = [self.up[0].branch::<0>(self.wet[0]), self.up[1].branch::<0>(self.wet[1])];
+        (self.down.branch::<0>(mono_q17(input)), blend(input, wet, mix))
+    }
+
+    #[inline(always)]
+    fn second_of_pair(&mut self, first: i32, input: Stereo, mix: Blend) -> Stereo {
+        let second = self.down.branch::<1>(mono_q17(input));
+        self.tick((first + second) >> 1);
+        blend(
+            input,
+            [self.up[0].branch::<1>(self.wet[0]), self.up[1].branch::<1>(self.wet[1])],
+            mix,
+        )
+    }
+
+    const fn halves_the_rate(&self) -> bool {
+        self.rate.to_millihertz() > FULL_RATE_MILLIHERTZ
+    }
+}
+
+#[inline(always)]
+const fn mono_q17(input: Stereo) -> i32 {
+    clip((input.left.to_bits() >> 11) + (input.right.to_bits() >> 11), 20)
+}
+
+#[inline(always)]
+const fn blend(dry: Stereo, [left, right]: [i32; 2], mix: Blend) -> Stereo {
+    let (left, right) = (Sample::from_bits(left << 10), Sample::from_bits(right << 10));
+    Stereo::new(mix.of(dry.left, left), mix.of(dry.right, right))
+}
+
+impl Processor<Stereo> for Reverb<'_> {
+    fn process(&mut self, input: Stereo) -> Stereo {
+        let mix = self.mix.advance();
+        if !self.halves_the_rate() {
+            self.tick(mono_q17(input));
+            blend(input, self.wet, mix)
+        } else if let Some(first) = self.pending.take() {
+            self.second_of_pair(first, input, mix)
+        } else {
+            let (first, output) = self.first_of_pair(input, mix);
+            self.pending = Some(first);
+            output
+        }
+    }
+
+    fn process_block(&mut self, mut block: &mut [Stereo]) {
+        if self.halves_the_rate() && self.mix.is_steady() {
+            if self.pending.is_some()
+                && let Some(frame) = block.split_off_first_mut()
+            {
+                *frame = self.process(*frame);
+            }
+            let (pairs, mix);
+            ((pairs, block), mix) = (block.as_chunks_mut(), self.mix.advance());
+            for [even, odd] in pairs {
+                let first;
+                (first, *even) = self.first_of_pair(*even, mix);
+                *odd = self.second_of_pair(first, *odd, mix);
+            }
+        }
+        block.iter_mut().for_each(|frame| *frame = self.process(*frame));
+    }
+
+    fn reset(&mut self) {
+        self.tank.reset();
+        (self.down, self.up) = (HalfBand::REST, [HalfBand::REST; 2]);
+        (self.pending, self.wet, self.ringing) = (None, [0; 2], 0);
+        (self.tank.losses, self.gliding) = (self.target, false);
+        self.mix.finish();
+    }
+}

@@ -1,0 +1,71 @@
+//! The soft clipper.
+
+use core::marker::PhantomData;
+
+use super::control::{clamp_decibels, glide_samples};
+use crate::filter::check::{check_decibels, ensure};
+use crate::filter::clip::clip;
+use crate::math::{Ramp, mul_high};
+use crate::signal::Frame;
+use crate::{ConfigError, Decibels, Gain, Processor, Sample, SampleRate};
+
+/// Rounds off peaks so that the output stays within ±1: a safety net, or with drive an overdrive.
+///
+/// Quiet audio is only amplified by the drive. The curve is (15u − 10u³ + 3u⁵) / 8, where u is 8/15
+/// of the driven input, and is flat beyond u = ±1. Up to there it adds only a third and a fifth
+/// harmonic. Harder drive adds higher ones, and those above half the rate alias: for heavy
+/// distortion of high notes, run it at a [raised rate](crate::resample).
+///
+/// ```
+/// use fixtone::{Decibels, Processor, Sample, SampleRate, effect::SoftClipper};
+///
+/// let mut clipper = SoftClipper::new(SampleRate::hz::<48_000>(), Decibels::ZERO)?;
+/// assert_eq!(clipper.process(Sample::from_i16(100)).to_i16(), 100);
+/// assert_eq!(clipper.process(Sample::MIN), -Sample::ONE);
+/// # Ok::<(), fixtone::ConfigError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct SoftClipper<F = Sample> {
+    /// From the input to u, in Q24.
+    scale: Ramp,
+    glide: u32,
+    frame: PhantomData<F>,
+}
+
+const fn scale(drive: Decibels) -> i32 {
+    clamp_decibels(drive, -24, 40).to_gain().to_bits() / 15 * 8
+}
+
+impl<F: Frame> SoftClipper<F> {
+    /// A clipper that first amplifies by `drive`.
+    ///
+    /// # Errors
+    /// If the drive is not from −24 to 40 dB.
+    pub const fn new(rate: SampleRate, drive: Decibels) -> Result<Self, ConfigError> {
+        ensure!(check_decibels("drive", drive, -24, 40));
+        Ok(Self { scale: Ramp::new(scale(drive)), glide: glide_samples(rate), frame: PhantomData })
+    }
+
+    /// Changes the drive, clamped to −24 to 40 dB.
+    pub fn set_drive(&mut self, drive: Decibels) {
+        self.scale.set(scale(drive), self.glide);
+    }
+}
+
+impl<F: Frame> Processor<F> for SoftClipper<F> {
+    #[inline]
+    fn process(&mut self, input: F) -> F {
+        (input * Gain::from_bits(self.scale.advance())).map(|driven| {
+            let u_q30 = clip(driven.to_bits(), 28) << 3;
+            let square_q28 = mul_high(u_q30, u_q30);
+            // (15 − 10u² + 3u⁴) / 8, which lies from 1 to 15/8.
+            let bend_q30 = (3 * square_q28) / 2 - (5 << 28);
+            let gain_q30 = (15 << 27) + (mul_high(square_q28 << 2, bend_q30) << 2);
+            Sample::from_bits(clip(mul_high(u_q30, gain_q30) >> 1, 28))
+        })
+    }
+
+    fn reset(&mut self) {
+        self.scale.finish();
+    }
+}

@@ -1,0 +1,168 @@
+//! The delay, swept by a sine, that the chorus and the flanger are made of.
+
+use core::marker::PhantomData;
+
+use fixed::types::U32F32;
+
+use super::control::Mix;
+use super::{DelayLine, Storage};
+use crate::filter::check::{check_hertz, check_time, ensure};
+use crate::math::{Hermite, Ramp, clamp, mul_high, sine};
+use crate::signal::Frame;
+use crate::{ConfigError, Fraction, Hertz, Sample, SampleRate, Time};
+
+/// Delays are in samples in Q16. Interpolation needs a newer sample than the one it reads.
+const LEAST_DELAY: i32 = 2 << 16;
+/// The delay and the depth are each at most this, so that their sum fits.
+const MOST_SAMPLES: u32 = 16_000;
+const FASTEST: Hertz = Hertz::new(10);
+/// A change of delay bends the pitch while it lasts, so it is slower than other changes.
+const BEND_TIME: Time = Time::millis(200);
+
+/// The settings that a chorus and a flanger share.
+pub(super) struct Settings {
+    pub(super) delay: Time,
+    pub(super) depth: Time,
+    pub(super) speed: Hertz,
+    pub(super) mix: Fraction,
+}
+
+#[derive(Debug)]
+pub(super) struct Sweep<'a, F, T> {
+    lines: [DelayLine<'a, T>; 2],
+    delay: Ramp,
+    depth: Ramp,
+    /// The depth that was asked for, which the buffer may not have room for at this delay.
+    wanted_depth: i32,
+    phase: u32,
+    step: u32,
+    pub(super) mix: Mix,
+    pub(super) rate: SampleRate,
+    frame: PhantomData<F>,
+}
+
+const fn samples_q16(rate: SampleRate, time: Time) -> i32 {
+    let billionths = time.to_micros() as u64 * rate.to_millihertz() as u64;
+    let most = MOST_SAMPLES as u64 * 1_000_000_000;
+    ((if billionths < most { billionths } else { most } << 16) / 1_000_000_000) as i32
+}
+
+/// The length of one channel's line: the longest delay, and the taps beyond it.
+pub(super) const fn buffer_len(rate: SampleRate, delay: Time, depth: Time) -> usize {
+    ((samples_q16(rate, delay) + samples_q16(rate, depth)) >> 16) as usize + 4
+}
+
+impl<'a, F: Frame, T: Storage> Sweep<'a, F, T> {
+    pub(super) const fn new(
+        rate: SampleRate,
+        buffer: &'a mut [T],
+        Settings { delay, depth, speed, mix }: Settings,
+    ) -> Result<Self, ConfigError> {
+        ensure!(check_time("delay", delay, rate.time(2), rate.time(MOST_SAMPLES)));
+        ensure!(check_time("depth", depth, Time::ZERO, rate.time(MOST_SAMPLES)));
+        ensure!(check_hertz("speed", speed, Hertz::ZERO, FASTEST));
+        let stereo = size_of::<F>() > size_of::<Sample>();
+        Ok(Self {
+            lines: ensure!(DelayLine::for_channels(buffer, stereo, buffer_len(rate, delay, depth))),
+            delay: Ramp::new(clamp(samples_q16(rate, delay), LEAST_DELAY, i32::MAX)),
+            depth: Ramp::new(samples_q16(rate, depth)),
+            wanted_depth: samples_q16(rate, depth),
+            phase: 0,
+            step: rate.phase_step(speed) as u32,
+            mix: Mix::new(mix),
+            rate,
+            frame: PhantomData,
+        })
+    }
+
+    /// The longest delay whose taps the lines hold.
+    fn room(&self) -> i32 {
+        (self.lines[0].max_delay().min(2 * MOST_SAMPLES as usize + 1) as i32 - 1) << 16
+    }
+
+    pub(super) fn set_delay(&mut self, delay: Time) {
+        let delay = clamp(samples_q16(self.rate, delay), LEAST_DELAY, self.room());
+        self.delay.set(delay, self.rate.samples(BEND_TIME));
+        self.fit_depth();
+    }
+
+    pub(super) fn set_depth(&mut self, depth: Time) {
+        self.wanted_depth = samples_q16(self.rate, depth);
+        self.fit_depth();
+    }
+
+    fn fit_depth(&mut self) {
+        let depth = self.wanted_depth.min(self.room() - self.delay.target());
+        self.depth.set(depth, self.rate.samples(BEND_TIME));
+    }
+
+    pub(super) fn set_speed(&mut self, speed: Hertz) {
+        self.step = self.rate.phase_step(speed.max(Hertz::ZERO).min(FASTEST)) as u32;
+    }
+
+    /// `store` turns a channel's input and its delayed signal into what the line keeps.
+    /// The right channel's sweep is `spread` ahead of the left's.
+    #[inline(always)]
+    pub(super) fn process(
+        &mut self,
+        input: F,
+        spread: u32,
+        store: impl Fn(Sample, Sample) -> T,
+    ) -> F {
+        // The line is read before it is written, which is one sample of the delay.
+        let shortest = self.delay.advance() - (1 << 16);
+        let (depth, mix) = (self.depth.advance(), self.mix.advance());
+        // Three quarters of a cycle on, so that the sweep starts from its shortest delay.
+        let mut phase = self.phase.wrapping_add(3 << 30);
+        self.phase = self.phase.wrapping_add(self.step);
+        let mut side = 0;
+        input.map(
+            #[inline(always)]
+            |dry| {
+                let line = &mut self.lines[side & 1];
+                let rise_q30 = (sine(phase).to_bits() + Sample::ONE.to_bits()) << 2;
+                let delay = shortest + (mul_high(2 * depth, rise_q30) << 1);
+                let wet =
+                    line.interpolate::<Hermite>(U32F32::from_bits(u64::from(delay as u32) << 16));
+                line.push_packed(store(dry, wet));
+                (side, phase) = (side + 1, phase.wrapping_add(spread));
+                mix.of(dry, wet)
+            },
+        )
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.lines.iter_mut().for_each(DelayLine::reset);
+        self.delay.finish();
+        self.depth.finish();
+        self.mix.finish();
+        self.phase = 0;
+    }
+}
+
+/// The live controls of an effect that has a `sweep`.
+macro_rules! sweep_controls {
+    () => {
+        /// Moves the shortest delay over 200 ms, clamped to its range and to the buffer.
+        pub fn set_delay(&mut self, delay: Time) {
+            self.sweep.set_delay(delay);
+        }
+
+        /// Moves the width of the sweep over 200 ms, clamped to its range and to the buffer.
+        pub fn set_depth(&mut self, depth: Time) {
+            self.sweep.set_depth(depth);
+        }
+
+        /// Changes the speed of the sweep, clamped to 0 to 10 Hz.
+        pub fn set_speed(&mut self, speed: Hertz) {
+            self.sweep.set_speed(speed);
+        }
+
+        /// Changes the share of the output that is delayed.
+        pub fn set_mix(&mut self, mix: Fraction) {
+            self.sweep.mix.set(mix, self.sweep.rate);
+        }
+    };
+}
+
+pub(super) use sweep_controls;
