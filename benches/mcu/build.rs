@@ -12,5 +12,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("cargo::rustc-link-arg=-Tmemory.x");
     }
     println!("cargo::rustc-link-arg=-Tlink.x");
+    if env::var_os("CARGO_FEATURE_CMSIS").is_some() {
+        println!("cargo::rerun-if-changed=target/cmsis/libcmsis_dsp.a");
+        println!("cargo::rustc-link-search={}/target/cmsis", env::var("CARGO_MANIFEST_DIR")?);
+    }
+    // Lets `check-links` name callers. It changes nothing that is loaded.
+    println!("cargo::rustc-link-arg=--emit-relocs");
     Ok(())
 }

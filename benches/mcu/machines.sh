@@ -2,7 +2,7 @@
 # How to build for and emulate each target. Sourced by the scripts beside it, from this folder.
 
 # Exported variables would move the binaries or change the code that is counted.
-unset CARGO_TARGET_DIR CARGO_BUILD_TARGET_DIR RUSTFLAGS
+unset CARGO_TARGET_DIR CARGO_BUILD_TARGET_DIR RUSTFLAGS AREA
 TARGETS=(rv32imac m4f m0)
 
 triple() {

@@ -1,10 +1,13 @@
 //! Arbitrary values of every unit: mostly usual ones, often extreme ones.
 
+use core::hint::black_box;
+
 use fixtone::math::{Random, sine};
 use fixtone::signal::Frame;
 use fixtone::{Decibels, Fraction, Gain, Hertz, Interval, Pitch, Ratio, Sample, SampleRate, Time};
 
-/// A seeded source of settings and signals.
+/// A seeded source of settings and signals. Settings are opaque to the compiler, so that the link
+/// check sees every path.
 #[derive(Clone, Debug)]
 pub struct Dice(Random);
 
@@ -33,7 +36,7 @@ impl Dice {
     }
 
     pub fn pick<T: Copy, const N: usize>(&mut self, choices: [T; N]) -> T {
-        choices[self.word() as usize % N]
+        black_box(choices[self.word() as usize % N])
     }
 
     /// Three times in four from `low` to `high`, spread over all magnitudes; otherwise anything.
@@ -55,43 +58,43 @@ impl Dice {
         } else {
             self.pick([8_000_000, 16_000_000, 22_222_222, 44_100_000, 48_000_000, 96_000_000])
         };
-        SampleRate::from_millihertz(millihertz).unwrap_or(SampleRate::hz::<48_000>())
+        black_box(SampleRate::from_millihertz(millihertz).unwrap_or(SampleRate::hz::<48_000>()))
     }
 
     pub fn sample(&mut self) -> Sample {
-        Sample::from_bits(self.around(-1 << 27, 1 << 27))
+        black_box(Sample::from_bits(self.around(-1 << 27, 1 << 27)))
     }
 
     pub fn hertz(&mut self) -> Hertz {
-        Hertz::from_bits(self.around(0, 20_000 << 15))
+        black_box(Hertz::from_bits(self.around(0, 20_000 << 15)))
     }
 
     pub fn pitch(&mut self) -> Pitch {
-        Pitch::from_bits(self.around(0, 127 << 16))
+        black_box(Pitch::from_bits(self.around(0, 127 << 16)))
     }
 
     pub fn interval(&mut self) -> Interval {
-        Interval::from_bits(self.around(-48 << 16, 48 << 16))
+        black_box(Interval::from_bits(self.around(-48 << 16, 48 << 16)))
     }
 
     pub fn time(&mut self) -> Time {
-        Time::micros(self.around(0, 200_000) as u32)
+        black_box(Time::micros(self.around(0, 200_000) as u32))
     }
 
     pub fn decibels(&mut self) -> Decibels {
-        Decibels::from_bits(self.around(-60 << 16, 24 << 16))
+        black_box(Decibels::from_bits(self.around(-60 << 16, 24 << 16)))
     }
 
     pub fn gain(&mut self) -> Gain {
-        Gain::from_bits(self.around(-2 << 24, 2 << 24))
+        black_box(Gain::from_bits(self.around(-2 << 24, 2 << 24)))
     }
 
     pub fn ratio(&mut self) -> Ratio {
-        Ratio::from_bits(self.around(0, 16 << 16) as u32)
+        black_box(Ratio::from_bits(self.around(0, 16 << 16) as u32))
     }
 
     pub fn fraction(&mut self) -> Fraction {
-        Fraction::from_bits(self.around(0, 1 << 30))
+        black_box(Fraction::from_bits(self.around(0, 1 << 30)))
     }
 
     /// Fills a block with one kind of signal, from silence to the limits of the type.

@@ -1,6 +1,7 @@
 //! The generic driver that every block is put through.
 
 use core::hash::{Hash, Hasher};
+use core::hint::black_box;
 
 use fixtone::signal::Frame;
 use fixtone::{Analyzer, Processor, Sample, Source};
@@ -79,6 +80,8 @@ pub struct Rig {
 
 impl Rig {
     pub fn new(seed: u32, mode: Mode) -> Self {
+        // Opaque, so that the paths of every seed and mode stay in the program for the link check.
+        let (seed, mode) = black_box((seed, mode));
         let (dice, cuts) = (Dice::new(seed), Dice::new(!seed));
         Self { dice, digest: Digest::default(), rounds: 32, mode, cuts, still_ringing: false }
     }
@@ -160,6 +163,11 @@ impl Rig {
         reset: impl Fn(&mut B),
         mut step: impl FnMut(&mut B, &mut [F], bool, &mut Digest),
     ) {
+        // As in firmware, the compiler may know nothing of the block's state or the audio's length.
+        let block = black_box(block);
+        let mut step = |block: &mut B, piece: &mut [F], by_sample, digest: &mut Digest| {
+            step(black_box(block), black_box(piece), by_sample, digest)
+        };
         let mut audio = [F::SILENCE; LONGEST_ROUND];
         if self.mode == Mode::AfterReset {
             for _ in 0..self.rounds / 2 {

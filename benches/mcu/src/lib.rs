@@ -1,4 +1,4 @@
-//! An instruction counter for programs that run under QEMU with `-icount`.
+//! Counting and printing for programs that run under QEMU with `-icount`.
 
 #![no_std]
 
@@ -6,8 +6,11 @@
 #[cfg_attr(target_arch = "riscv32", path = "machine/riscv.rs")]
 mod machine;
 
-use fixtone_harness::Bench;
+use core::fmt::Display;
+
+use fixtone_harness::{Bench, Exercise, exercises};
 pub use machine::entry;
+use semihosting::io::Write;
 use semihosting::println;
 
 /// Prints one line of `NAME VALUE` for each measurement.
@@ -26,10 +29,9 @@ impl Counter {
         assert!((long - short).abs_diff(200_000) <= 2, "the counter is wrong: is -icount set?");
         counter
     }
-}
 
-impl Bench for Counter {
-    fn measure(&mut self, name: &'static str, units: u32, work: &mut dyn FnMut()) {
+    /// Prints the instructions of one call of `work` divided by `units`.
+    pub fn print_cost(&mut self, name: &dyn Display, units: u32, work: &mut dyn FnMut()) {
         let units = u64::from(units);
         let tenths = (u64::from(self.count(work)) * 10 + units / 2) / units;
         if tenths < 10_000 {
@@ -37,6 +39,12 @@ impl Bench for Counter {
         } else {
             println!("{name} {}", (tenths + 5) / 10);
         }
+    }
+}
+
+impl Bench for Counter {
+    fn measure(&mut self, name: &'static str, units: u32, work: &mut dyn FnMut()) {
+        self.print_cost(&name, units, work);
     }
 
     #[inline(never)]
@@ -46,6 +54,45 @@ impl Bench for Counter {
 
     fn report(&mut self, name: &'static str, value: u32) {
         println!("{name} {value}");
+    }
+}
+
+/// The bytes of stack that `work` writes to, found by painting the stack first.
+#[inline(never)]
+pub fn stack_depth(work: &mut dyn FnMut()) -> usize {
+    const PAINT: u32 = 0x5a17_c0de;
+    const WORDS: usize = 1 << 14;
+    let top = machine::stack_pointer();
+    // SAFETY: nothing lives below the stack pointer, and the memory maps leave ample room there.
+    (1..=WORDS).for_each(|depth| unsafe { top.sub(depth).write_volatile(PAINT) });
+    core::hint::black_box(work)();
+    // SAFETY: as above.
+    let touched = |&depth: &usize| unsafe { top.sub(depth).read_volatile() } != PAINT;
+    4 * (1..=WORDS).rev().find(touched).unwrap_or(0)
+}
+
+/// The area of that name, or all of them. Choosing at compile time keeps the rest out of the link.
+pub const fn chosen<'a, T>(areas: &'a [(&str, T)], name: Option<&str>) -> &'a [(&'a str, T)] {
+    let Some(name) = name else { return areas };
+    match areas {
+        [area, ..] if area.0.eq_ignore_ascii_case(name) => core::slice::from_ref(area),
+        [_, others @ ..] => chosen(others, Some(name)),
+        [] => panic!("AREA names no area"),
+    }
+}
+
+/// Prints a line of `NAME HASH` for each exercise. It avoids `core::fmt`, which can panic.
+pub fn print_fingerprints(exercises: &[Exercise]) {
+    let Ok(mut output) = semihosting::io::stdout() else { semihosting::process::exit(1) };
+    for &(name, exercise) in exercises {
+        let hash = exercises::fingerprint(exercise);
+        let digits: [u8; 8] =
+            core::array::from_fn(|i| b"0123456789abcdef"[(hash << (4 * i) >> 28) as usize]);
+        for text in [name.as_bytes(), b" ", &digits, b"\n"] {
+            if !output.write(text).is_ok_and(|written| written == text.len()) {
+                semihosting::process::exit(1);
+            }
+        }
     }
 }
 

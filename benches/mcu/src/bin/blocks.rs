@@ -4,15 +4,13 @@
 #![no_main]
 
 use fixtone_harness::workloads::AREAS;
-use fixtone_mcu_bench::{Counter, entry, exit};
+use fixtone_mcu_bench::{Counter, chosen, entry, exit};
 
 #[entry]
 fn main() -> ! {
     let mut counter = Counter::start();
-    for (area, run) in AREAS {
-        if option_env!("AREA").is_none_or(|wanted| wanted == *area) {
-            run(&mut counter);
-        }
+    for (_, run) in const { chosen(AREAS, option_env!("AREA")) } {
+        run(&mut counter);
     }
     exit()
 }

@@ -1,15 +1,17 @@
-//! Prints the hash of every block's output, to be compared with the host's.
+//! Prints the hash of every block's output, to be compared with the host's. It calls every run-time
+//! path with opaque inputs, so it is also the program in which `check-links` looks for panics and
+//! floats.
 
 #![no_std]
 #![no_main]
 
-use fixtone_harness::exercises;
-use fixtone_mcu_bench::{entry, exit};
+use fixtone_harness::exercises::AREAS;
+use fixtone_mcu_bench::{chosen, entry, exit, print_fingerprints};
 
 #[entry]
 fn main() -> ! {
-    for &(name, exercise) in exercises::all() {
-        semihosting::println!("{name} {:08x}", exercises::fingerprint(exercise));
+    for (_, exercises) in const { chosen(AREAS, option_env!("AREA")) } {
+        print_fingerprints(exercises);
     }
     exit()
 }

@@ -53,3 +53,11 @@ pub fn spin(turns: u32) {
     // SAFETY: only counts down a scratch register.
     unsafe { core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) turns => _) }
 }
+
+#[inline(always)]
+pub fn stack_pointer() -> *mut u32 {
+    let pointer;
+    // SAFETY: only reads a register.
+    unsafe { core::arch::asm!("mov {0}, sp", out(reg) pointer) };
+    pointer
+}
