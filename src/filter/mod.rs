@@ -33,4 +33,5 @@ pub use dc_blocker::DcBlocker;
 pub use design::Response;
 pub use equalizer::Equalizer;
 pub use one_pole::OnePole;
-pub use svf::*;
+pub use svf::{Svf, SvfMode};
+pub(crate) use svf::{Tuning, damping};

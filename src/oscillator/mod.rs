@@ -1,1 +1,47 @@
-//! Oscillators.
+//! Sources of sound.
+//!
+//! | Oscillator | For |
+//! |---|---|
+//! | [`Sine`] | a pure tone |
+//! | [`WavetableOscillator`] | any [`Wavetable`], with next to no aliasing |
+//! | [`PolyBlepSaw`], [`PolyBlepPulse`], [`PolyBlepTriangle`] | the classic shapes with no table |
+//! | [`MorphOscillator`] | a blend that moves through several wavetables |
+//! | [`FmOperator`] | frequency modulation |
+//! | [`Additive`] | partials at any ratio |
+//! | [`SamplePlayer`], [`Granular`] | recordings in flash |
+//! | [`WhiteNoise`], [`PinkNoise`] | noise |
+//! | [`Lfo`] | slow modulation |
+//!
+//! # Frequency
+//!
+//! `set_frequency` takes [`Hertz`](crate::Hertz) or a [`Pitch`](crate::Pitch), acts at once and
+//! keeps the phase. Unless a block says otherwise, zero holds the output still, a negative frequency
+//! runs the wave backwards, and one beyond half the sample rate is held there.
+
+mod additive;
+mod clip;
+mod fm;
+mod granular;
+mod lfo;
+mod morph;
+mod noise;
+mod phase;
+mod polyblep;
+mod sample_player;
+mod sine;
+mod wavetable;
+
+pub use additive::*;
+pub use clip::*;
+pub(crate) use fm::FeedbackSine;
+pub use fm::FmOperator;
+pub use granular::*;
+pub use lfo::{Lfo, LfoShape};
+pub use morph::MorphOscillator;
+pub use noise::{PinkNoise, WhiteNoise};
+pub(crate) use phase::Phase;
+pub use polyblep::{PolyBlepPulse, PolyBlepSaw, PolyBlepTriangle};
+pub use sample_player::*;
+pub use sine::Sine;
+pub(crate) use wavetable::Reader;
+pub use wavetable::{Harmonic, Wavetable, WavetableOscillator};

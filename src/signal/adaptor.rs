@@ -181,6 +181,24 @@ impl<S: Source> Source<Stereo> for ToStereo<S> {
     }
 }
 
+/// A source of nothing, to start a chain whose first processor makes sound by itself, as an
+/// [`FmOperator`](crate::oscillator::FmOperator) does.
+///
+/// ```
+/// use fixtone::{Sample, Source, signal::Silence};
+///
+/// assert_eq!(Silence.next_sample(), Sample::ZERO);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Silence;
+
+impl Source for Silence {
+    #[inline]
+    fn next_sample(&mut self) -> Sample {
+        Sample::ZERO
+    }
+}
+
 /// A volume control.
 ///
 /// ```

@@ -1,6 +1,9 @@
 //! What every block shares: the sample type, units, traits, adaptors and the error type.
 
+#![allow(clippy::suspicious_arithmetic_impl, reason = "a fixed-point product ends in a shift")]
+
 mod adaptor;
+mod config;
 mod error;
 mod frame;
 mod level;
@@ -11,7 +14,8 @@ mod time;
 mod traits;
 mod unit;
 
-pub use adaptor::{Amplify, Chain, Mix, Multiply, ToStereo};
+pub use adaptor::{Amplify, Chain, Mix, Multiply, Silence, ToStereo};
+pub(crate) use config::config;
 pub use error::ConfigError;
 pub use frame::{Frame, Stereo};
 pub use level::{Decibels, Fraction, Gain, Ratio};

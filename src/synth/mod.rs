@@ -1,1 +1,23 @@
-//! The synthesiser.
+//! A polyphonic MIDI synthesiser, its voices, and a sequencer.
+//!
+//! | Voice | Patch | Sound |
+//! |---|---|---|
+//! | [`SubtractiveVoice`] | [`SubtractivePatch`] | a wavetable through a resonant filter |
+//! | [`FmVoice`] | [`FmPatch`] | two-operator FM |
+//! | [`MorphVoice`] | [`MorphPatch`] | a blend that moves through wavetables |
+//!
+//! Implement [`Voice`] for a sound of your own.
+
+mod demo_tune;
+mod melody;
+mod poly;
+mod sequencer;
+mod voice;
+mod voices;
+
+pub use demo_tune::DEMO_TUNE;
+pub use melody::{Melody, Step};
+pub use poly::{StereoSynth, Synth};
+pub use sequencer::Sequencer;
+pub use voice::{Note, Voice};
+pub use voices::{FmPatch, FmVoice, MorphPatch, MorphVoice, SubtractivePatch, SubtractiveVoice};

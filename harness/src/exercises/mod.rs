@@ -7,6 +7,7 @@ mod filter;
 mod midi;
 mod oscillator;
 mod pcm;
+mod sampling;
 mod signal;
 mod spectrum;
 mod synth;
@@ -16,6 +17,7 @@ use crate::{Exercise, Mode, Rig};
 pub const AREAS: &[(&str, &[Exercise])] = &[
     ("signal", signal::EXERCISES),
     ("oscillator", oscillator::EXERCISES),
+    ("sampling", sampling::EXERCISES),
     ("envelope", envelope::EXERCISES),
     ("midi", midi::EXERCISES),
     ("synth", synth::EXERCISES),

@@ -7,6 +7,7 @@ mod filter;
 mod midi;
 mod oscillator;
 mod pcm;
+mod sampling;
 mod signal;
 mod spectrum;
 mod synth;
@@ -19,6 +20,7 @@ pub type Area = (&'static str, fn(&mut dyn Bench));
 pub const AREAS: &[Area] = &[
     ("signal", signal::run),
     ("oscillator", oscillator::run),
+    ("sampling", sampling::run),
     ("envelope", envelope::run),
     ("midi", midi::run),
     ("synth", synth::run),

@@ -1,0 +1,3 @@
+use crate::Bench;
+
+pub(super) fn run(_bench: &mut dyn Bench) {}

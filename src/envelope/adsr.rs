@@ -1,0 +1,136 @@
+//! The ADSR envelope.
+
+use super::{Contour, Curve, Stage};
+use crate::math::Ramp;
+use crate::signal::config;
+use crate::{Fraction, Sample, SampleRate, Source, Time};
+
+config! {
+    /// The settings of an [`Adsr`]. Any time will do, zero too; each is rounded to whole samples.
+    AdsrConfig {
+        /// The time from the current level to 1. The default is 5 ms.
+        with_attack(attack: Time = Time::millis(5));
+        /// The time from 1 to the sustain level. The default is 100 ms.
+        with_decay(decay: Time = Time::millis(100));
+        /// The level while the gate stays high. The default is 70%.
+        with_sustain(sustain: Fraction = Fraction::percent(70));
+        /// The time from the current level to zero. The default is 200 ms.
+        with_release(release: Time = Time::millis(200));
+        /// The shape of the stages. The default is exponential.
+        with_curve(curve: Curve = Curve::Exponential);
+    }
+}
+
+/// An attack-decay-sustain-release envelope from 0 to 1, with separate gate and trigger inputs.
+///
+/// Every stage starts from the current level and takes its whole time, however small its span.
+///
+/// ```
+/// use fixtone::envelope::{Adsr, AdsrConfig};
+/// use fixtone::{Sample, SampleRate, Source, Time};
+///
+/// let config = AdsrConfig::new().with_attack(Time::millis(10));
+/// let mut envelope = Adsr::new(SampleRate::hz::<1000>(), config);
+/// envelope.set_gate(true);
+/// let mut levels = [Sample::ZERO; 200];
+/// envelope.fill(&mut levels);
+/// assert_eq!(levels[9], Sample::ONE);
+/// assert!((levels[199].to_f32() - 0.7).abs() < 1e-6);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Adsr {
+    contour: Contour,
+    /// Its sustain level follows the ramp.
+    config: AdsrConfig,
+    sustain: Ramp,
+    rate: SampleRate,
+}
+
+impl Adsr {
+    /// An idle envelope. `rate` is how often it will be asked for a sample.
+    #[must_use]
+    pub const fn new(rate: SampleRate, config: AdsrConfig) -> Self {
+        Self { contour: Contour::IDLE, config, sustain: Ramp::new(config.sustain.to_bits()), rate }
+    }
+
+    /// A rising gate starts the attack and a falling one the release. Repeating it does nothing.
+    pub fn set_gate(&mut self, high: bool) {
+        self.contour.set_gate(high);
+    }
+
+    /// Starts the attack again. If the gate is low at its end, the release follows at once.
+    pub fn trigger(&mut self) {
+        self.contour.trigger();
+    }
+
+    /// Changes the attack time. An attack in progress goes on at the new speed.
+    pub fn set_attack(&mut self, attack: Time) {
+        self.config.attack = attack;
+    }
+
+    /// Changes the decay time. A decay in progress goes on at the new speed.
+    pub fn set_decay(&mut self, decay: Time) {
+        self.config.decay = decay;
+    }
+
+    /// Changes the sustain level, over 10 ms if the envelope is running.
+    pub fn set_sustain(&mut self, sustain: Fraction) {
+        self.sustain.set(sustain.to_bits(), self.rate.samples(Time::millis(10)));
+        if self.is_idle() {
+            self.sustain.finish();
+        }
+    }
+
+    /// Changes the release time. A release in progress goes on at the new speed.
+    pub fn set_release(&mut self, release: Time) {
+        self.config.release = release;
+    }
+
+    /// Changes the shape, from the next stage on.
+    pub fn set_curve(&mut self, curve: Curve) {
+        self.config.curve = curve;
+    }
+
+    /// The stage that the next sample belongs to.
+    #[must_use]
+    pub const fn stage(&self) -> Stage {
+        self.contour.stage()
+    }
+
+    /// Whether the release is over, or nothing has started.
+    #[must_use]
+    pub const fn is_idle(&self) -> bool {
+        matches!(self.stage(), Stage::Idle)
+    }
+
+    /// The latest output.
+    #[must_use]
+    pub const fn level(&self) -> Fraction {
+        Fraction::from_bits(self.contour.level())
+    }
+}
+
+impl Source for Adsr {
+    #[inline]
+    fn next_sample(&mut self) -> Sample {
+        self.config.sustain = Fraction::from_bits(self.sustain.advance());
+        Sample::from_bits(self.contour.advance(&self.config, self.rate, 1) >> 3)
+    }
+
+    fn fill(&mut self, block: &mut [Sample]) {
+        let mut samples = block.iter_mut();
+        while let Some(sample) = samples.next() {
+            let is_flat = matches!(self.stage(), Stage::Idle | Stage::Sustain);
+            *sample = self.next_sample();
+            if is_flat && self.sustain.remaining() == 0 {
+                return samples.into_slice().fill(*sample);
+            }
+        }
+    }
+
+    /// Lowers the gate and jumps to zero.
+    fn reset(&mut self) {
+        self.contour = Contour::IDLE;
+        self.sustain.finish();
+    }
+}

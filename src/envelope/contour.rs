@@ -1,0 +1,141 @@
+//! The state of an ADSR apart from its settings, small enough for a voice to hold two.
+
+use super::{AdsrConfig, Curve};
+use crate::math::{divide, mul_high};
+use crate::{SampleRate, Time};
+
+const FULL: i32 = 1 << 30;
+const END: u64 = 1 << 56;
+
+/// Where an [`Adsr`](super::Adsr) is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Stage {
+    /// At zero, waiting.
+    #[default]
+    Idle,
+    /// Rising to 1.
+    Attack,
+    /// Falling to the sustain level.
+    Decay,
+    /// Held by the gate.
+    Sustain,
+    /// Falling to zero.
+    Release,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Contour {
+    /// Progress through the stage, out of `END`. A new time only changes `step`, so nothing jumps.
+    position: u64,
+    /// Progress per sample, or zero until it has been worked out for `time`.
+    step: u64,
+    time: Time,
+    // Levels are in Q30.
+    from: i32,
+    level: i32,
+    stage: Stage,
+    /// Fixed for the length of a stage.
+    curve: Curve,
+    gate: bool,
+}
+
+impl Contour {
+    pub(crate) const IDLE: Self = Self {
+        position: 0,
+        step: 0,
+        time: Time::ZERO,
+        from: 0,
+        level: 0,
+        stage: Stage::Idle,
+        curve: Curve::Linear,
+        gate: false,
+    };
+
+    /// At the start of its attack, with the gate high.
+    pub(crate) const OPENED: Self = Self { stage: Stage::Attack, gate: true, ..Self::IDLE };
+
+    pub(crate) const fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    pub(crate) const fn level(&self) -> i32 {
+        self.level
+    }
+
+    /// Whether it is at zero and will stay there until it is triggered.
+    pub(crate) const fn has_died(&self) -> bool {
+        self.level == 0 && matches!(self.stage, Stage::Idle | Stage::Sustain)
+    }
+
+    pub(crate) const fn trigger(&mut self) {
+        self.enter(Stage::Attack);
+    }
+
+    pub(crate) const fn set_gate(&mut self, gate: bool) {
+        match (core::mem::replace(&mut self.gate, gate), gate) {
+            (false, true) => self.enter(Stage::Attack),
+            (true, false) => self.enter(Stage::Release),
+            _ => {}
+        }
+    }
+
+    const fn enter(&mut self, stage: Stage) {
+        (self.stage, self.from, self.position, self.step) = (stage, self.level, 0, 0);
+    }
+
+    /// Moves on by 1 to 127 samples, stopping at the end of a stage, and returns the level.
+    #[inline]
+    pub(crate) fn advance(&mut self, config: &AdsrConfig, rate: SampleRate, samples: u8) -> i32 {
+        loop {
+            let (time, to) = match self.stage {
+                Stage::Idle => return 0,
+                Stage::Sustain => {
+                    self.level = config.sustain.to_bits();
+                    return self.level;
+                }
+                Stage::Attack => (config.attack, FULL),
+                Stage::Decay => (config.decay, config.sustain.to_bits()),
+                Stage::Release => (config.release, 0),
+            };
+            if (self.step == 0 || time != self.time) && !self.pace(config.curve, rate, time) {
+                self.arrive(to);
+                continue;
+            }
+            self.position += self.step * u64::from(samples);
+            if self.position >= END {
+                self.arrive(to);
+            } else {
+                let progress = (self.position >> 24) as u32;
+                let remaining = self.curve.remaining(self.stage == Stage::Attack, progress);
+                self.level = to + (mul_high(self.from - to, remaining) << 2);
+                // Rounding down may pass zero by a few steps.
+                self.level = self.level.max(0);
+            }
+            return self.level;
+        }
+    }
+
+    /// Sets the step for a stage's time, or returns false if that is under a sample.
+    #[inline(never)]
+    fn pace(&mut self, curve: Curve, rate: SampleRate, time: Time) -> bool {
+        let samples = u64::from(rate.samples(time));
+        if self.position == 0 {
+            self.curve = curve;
+        }
+        // Rounded up, so the last sample reaches the end and the one before does not.
+        (self.step, self.time) = (divide(END - 1 + samples, samples), time);
+        samples != 0
+    }
+
+    fn arrive(&mut self, level: i32) {
+        self.level = level;
+        self.enter(match self.stage {
+            Stage::Attack if self.gate => Stage::Decay,
+            Stage::Attack => Stage::Release,
+            Stage::Decay => Stage::Sustain,
+            _ => Stage::Idle,
+        });
+    }
+}

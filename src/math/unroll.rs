@@ -1,0 +1,14 @@
+//! Loop unrolling, which the compiler does not do for microcontrollers.
+
+/// Calls `step` on each item in order, four to a turn of the loop.
+#[inline(always)]
+pub(crate) fn unrolled<T>(items: &mut [T], mut step: impl FnMut(&mut T)) {
+    let (fours, rest) = items.as_chunks_mut::<4>();
+    for [a, b, c, d] in fours {
+        step(a);
+        step(b);
+        step(c);
+        step(d);
+    }
+    rest.iter_mut().for_each(step);
+}

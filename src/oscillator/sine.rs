@@ -1,0 +1,57 @@
+//! The sine oscillator.
+
+use super::Phase;
+use crate::math::{sine, unrolled};
+use crate::{Fraction, Hertz, Sample, SampleRate, Source};
+
+/// A full-scale sine that starts at zero, rising.
+///
+/// ```
+/// use fixtone::{Hertz, Sample, SampleRate, Source, oscillator::Sine};
+///
+/// let mut tone = Sine::new(SampleRate::hz::<8000>(), Hertz::new(2000));
+/// let mut block = [Sample::ZERO; 4];
+/// tone.fill(&mut block);
+/// assert_eq!(block.map(Sample::to_i16), [0, 32_767, 0, -32_768]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sine {
+    phase: Phase,
+    rate: SampleRate,
+}
+
+impl Sine {
+    /// A sine at a frequency.
+    #[must_use]
+    pub const fn new(rate: SampleRate, frequency: Hertz) -> Self {
+        Self { phase: Phase::new(rate.phase_step(frequency)), rate }
+    }
+
+    /// Changes the frequency, keeping the phase.
+    #[inline]
+    pub fn set_frequency(&mut self, frequency: impl Into<Hertz>) {
+        self.phase.step = self.rate.phase_step(frequency.into());
+    }
+
+    /// Jumps to a point in the cycle.
+    pub fn set_phase(&mut self, phase: Fraction) {
+        self.phase.jump(phase);
+    }
+}
+
+impl Source for Sine {
+    #[inline]
+    fn next_sample(&mut self) -> Sample {
+        sine(self.phase.advance())
+    }
+
+    fn fill(&mut self, block: &mut [Sample]) {
+        let mut phase = self.phase;
+        unrolled(block, |sample| *sample = sine(phase.advance()));
+        self.phase = phase;
+    }
+
+    fn reset(&mut self) {
+        self.phase.now = 0;
+    }
+}

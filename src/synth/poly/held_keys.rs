@@ -1,0 +1,25 @@
+//! The keys that a mono channel can fall back to.
+
+const EMPTY: u8 = u8::MAX;
+
+/// The last eight keys that are still down, the latest first.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct HeldKeys([u8; 8]);
+
+impl HeldKeys {
+    pub(super) const NONE: Self = Self([EMPTY; 8]);
+
+    pub(super) fn latest(&self) -> Option<u8> {
+        (self.0[0] != EMPTY).then_some(self.0[0])
+    }
+
+    pub(super) fn press(&mut self, key: u8) {
+        self.lift(key);
+        self.0 = (u64::from_le_bytes(self.0) << 8 | u64::from(key)).to_le_bytes();
+    }
+
+    pub(super) fn lift(&mut self, key: u8) {
+        let mut others = self.0.into_iter().filter(|&held| held != key);
+        self.0 = [(); 8].map(|()| others.next().unwrap_or(EMPTY));
+    }
+}

@@ -1,0 +1,2 @@
+mod adsr;
+mod smoother;

@@ -1,0 +1,38 @@
+use std::f64::consts::TAU;
+
+use fixtone::oscillator::Sine;
+use fixtone::signal::Amplify;
+use fixtone::{Gain, Hertz, Processor, SampleRate, Source, Stereo};
+use fixtone_harness::measure::{largest_step, through, to_f64};
+
+#[test]
+fn adaptors_compose_owned_borrowed_and_dynamic_blocks() {
+    let sine = |hz| Sine::new(SampleRate::hz::<8000>(), Hertz::new(hz));
+    let (mut borrowed, mut double) = (sine(300), Amplify::new(Gain::new(2)));
+    let (source, processor): (&mut dyn Source, &mut dyn Processor) = (&mut borrowed, &mut double);
+    let mut all = sine(100)
+        .amplify(Gain::percent(50))
+        .mix(source)
+        .multiply(sine(7))
+        .chain(processor)
+        .into_stereo();
+    for _ in 0..2 {
+        let mut frames = [Stereo::ZERO; 100];
+        all.fill(&mut frames[..99]);
+        frames[99] = all.next_sample();
+        for (n, frame) in frames.into_iter().enumerate() {
+            let wave = |hz: f64| (TAU * hz * n as f64 / 8000.0).sin();
+            let expected = 2.0 * (0.5 * wave(100.0) + wave(300.0)) * wave(7.0);
+            assert!((to_f64(frame.left) - expected).abs() < 2e-4 && frame.left == frame.right);
+        }
+        all.reset();
+    }
+}
+
+#[test]
+fn a_new_gain_arrives_without_a_step() {
+    let mut volume = Amplify::new(Gain::ONE);
+    volume.set_gain(Gain::ZERO);
+    let output = through(&mut volume, &[1.0; 300]);
+    assert!(output[0] > 0.99 && largest_step(&output) < 0.004 && output[299] == 0.0);
+}

@@ -1,0 +1,5 @@
+mod adaptors;
+mod math;
+#[cfg(feature = "serde")]
+mod stored;
+mod units;

@@ -1,0 +1,101 @@
+//! The stock voices and their presets.
+
+use fixtone::envelope::{AdsrConfig, Curve};
+use fixtone::filter::SvfMode;
+use fixtone::oscillator::Wavetable;
+use fixtone::synth::{
+    FmPatch, FmVoice, MorphPatch, MorphVoice, SubtractivePatch, SubtractiveVoice, Synth, Voice,
+};
+use fixtone::{Fraction, Hertz, Interval, Ratio, Time};
+use fixtone_harness::measure::{Spectrum, decibels, largest_step, peak, render};
+
+use crate::svf::response;
+use crate::{ORGAN, RATE, frequency, listen, off, on};
+
+fn struck<V: Voice>(patch: V::Patch, note: u8, velocity: u8) -> Synth<16, V> {
+    let mut synth = Synth::new(RATE, patch);
+    synth.handle(on(note, velocity));
+    synth
+}
+
+#[test]
+fn the_saw_is_as_clean_through_the_whole_synth() {
+    for note in [45, 60, 77, 93, 108] {
+        let mut synth = struck::<SubtractiveVoice>(ORGAN.with_wave(Wavetable::SAW), note, 100);
+        assert!(listen(&mut synth).tone(frequency(note.into())).worst_spur_db < -88.0, "{note}");
+    }
+}
+
+#[test]
+fn key_velocity_and_envelope_move_the_cutoff() {
+    let held = AdsrConfig::new().with_sustain(Fraction::HALF).with_decay(Time::ZERO);
+    for mode in [SvfMode::LowPass, SvfMode::BandPass, SvfMode::HighPass, SvfMode::Notch] {
+        let patch = ORGAN
+            .with_filter_mode(mode)
+            .with_cutoff(Hertz::new(400))
+            .with_q(Ratio::new(3))
+            .with_key_tracking(Fraction::HALF)
+            .with_filter_envelope(held)
+            .with_filter_sweep(Interval::octaves(3))
+            .with_velocity_sweep(Interval::octaves(2));
+        let level = |patch| {
+            listen(&mut struck::<SubtractiveVoice>(patch, 84, 96)).amplitude(frequency(84.0))
+        };
+        let cutoff = 400.0 * f64::exp2(1.0 + 1.5 - 2.0 * 31.0 / 127.0);
+        let expected = response(mode, cutoff, 3.0, frequency(84.0));
+        assert!(decibels(level(patch) / level(ORGAN) / expected).abs() < 0.05, "{mode:?}");
+    }
+}
+
+#[test]
+fn an_envelope_with_no_attack_or_release_does_not_click() {
+    let gate = AdsrConfig::new()
+        .with_attack(Time::ZERO)
+        .with_release(Time::ZERO)
+        .with_sustain(Fraction::ONE);
+    for wait in 100..164 {
+        let mut synth = struck::<SubtractiveVoice>(ORGAN.with_envelope(gate), 45, 127);
+        let mut audio = render(&mut synth, wait);
+        synth.handle(off(45));
+        audio.extend(render(&mut synth, 400));
+        assert!(largest_step(&audio) < 0.015 && synth.is_silent(), "{wait}");
+    }
+}
+
+#[test]
+fn the_morphing_voice_travels_through_its_tables() {
+    let rise = AdsrConfig::new().with_attack(Time::seconds(1)).with_curve(Curve::Linear);
+    let flat = AdsrConfig::new().with_sustain(Fraction::ONE);
+    let patch = MorphPatch::new(&[Wavetable::SINE, Wavetable::SAW]).with_morph_envelope(rise);
+    let audio = render(&mut struck::<MorphVoice>(patch.with_envelope(flat), 69, 127), 48_000);
+    let second = |at: usize| Spectrum::new(&audio[at - 2048..at + 2048], 48_000.0).amplitude(880.0);
+    assert!((second(36_000) / second(12_000) - 3.0).abs() < 0.02);
+}
+
+fn assert_playable<V: Voice<Patch: Copy>>(patches: &[V::Patch]) {
+    for (index, note) in
+        (0..patches.len()).flat_map(|index| [(index, 36), (index, 60), (index, 96)])
+    {
+        let mut synth = struck::<V>(patches[index], note, 100);
+        let level = peak(&render(&mut synth, 48_000));
+        assert!((0.1..0.4).contains(&level), "preset {index}, note {note}: {level}");
+        synth.handle(off(note));
+        render(&mut synth, 3 * 48_000);
+        assert!(synth.is_silent());
+    }
+    assert!(size_of::<Synth<17, V>>() - size_of::<Synth<16, V>>() <= 160);
+}
+
+#[test]
+fn presets_are_alike_in_level_and_end_and_a_voice_fits_160_bytes() {
+    use SubtractivePatch as Patch;
+    assert_playable::<SubtractiveVoice>(&[
+        Patch::KEYS,
+        Patch::PLUCK,
+        Patch::PAD,
+        Patch::BASS,
+        Patch::LEAD,
+    ]);
+    assert_playable::<FmVoice>(&[FmPatch::ELECTRIC_PIANO, FmPatch::BELL, FmPatch::BRASS]);
+    assert_playable::<MorphVoice>(&[MorphPatch::BLOOM, MorphPatch::MALLET]);
+}
