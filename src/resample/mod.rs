@@ -1,1 +1,18 @@
-//! Rate changes.
+//! Changing the sample rate by a whole factor from 2 to 32.
+//!
+//! Both directions use one linear-phase low-pass filter. It is flat within 0.01 dB up to 0.4 of the
+//! lower rate, and from half that rate on it holds every image and alias at least 70 dB down. Its
+//! coefficients are worked out at compile time, and it takes 24 multiplies per fast sample.
+
+mod channel;
+mod down;
+mod history;
+mod kernel;
+mod oversampled;
+mod up;
+
+pub(crate) use channel::{channel, channels, from_channels};
+pub use down::Downsampler;
+pub use oversampled::Oversampled;
+pub(crate) use up::StageUpsampler;
+pub use up::Upsampler;

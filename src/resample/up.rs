@@ -1,0 +1,124 @@
+//! Raising the sample rate.
+
+use core::hint::black_box;
+
+use super::history::History;
+use super::kernel::{self, LIGHT_PAIRS, SHARP_PAIRS, first_phase, mirror};
+use super::{channel, channels, from_channels};
+use crate::Sample;
+use crate::math::mul_high;
+use crate::signal::Frame;
+
+/// Turns each frame into `FACTOR` (2 to 32) frames, with images at least 70 dB down.
+///
+/// It delays by 24 input frames, less half an output frame. `F` is [`Sample`] or
+/// [`Stereo`](crate::Stereo).
+///
+/// ```
+/// use fixtone::{Sample, resample::Upsampler};
+///
+/// let mut upsampler = Upsampler::<3>::new(); // 16 kHz to 48 kHz
+/// let fast = (0..50).map(|_| upsampler.upsample(Sample::ONE)).last().unwrap();
+/// assert_eq!(fast, [Sample::ONE; 3]);
+/// ```
+///
+/// ```compile_fail,E0080
+/// let upsampler = fixtone::resample::Upsampler::<0>::new();
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Upsampler<const FACTOR: usize, F = Sample> {
+    history: History<F, SHARP_PAIRS>,
+}
+
+impl<const FACTOR: usize, F: Frame> Upsampler<FACTOR, F> {
+    /// An upsampler that has heard only silence.
+    pub const fn new() -> Self {
+        const { assert!(matches!(FACTOR, 2..=32), "the factor must be from 2 to 32") }
+        Self { history: History::new(F::SILENCE) }
+    }
+
+    /// The fast frames for one slow frame, earliest first.
+    #[inline]
+    pub fn upsample(&mut self, input: F) -> [F; FACTOR] {
+        let halves = self.history.push(input.map(halve));
+        let mut levels = [[0; FACTOR]; 2];
+        for (index, levels) in levels.iter_mut().enumerate().take(channels::<F>()) {
+            *levels = interpolate::<FACTOR, SHARP_PAIRS, F>(halves, index);
+        }
+        core::array::from_fn(|phase| from_channels(|index| from_q25(levels[index & 1][phase])))
+    }
+
+    /// Forgets all past input.
+    pub const fn reset(&mut self) {
+        *self = Self::new();
+    }
+}
+
+impl<const FACTOR: usize, F: Frame> Default for Upsampler<FACTOR, F> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// The shorter filter of the output stages. A factor of 1 passes the input on.
+#[derive(Clone, Debug)]
+pub(crate) struct StageUpsampler<const FACTOR: usize> {
+    history: History<Sample, LIGHT_PAIRS>,
+}
+
+impl<const FACTOR: usize> StageUpsampler<FACTOR> {
+    pub(crate) const fn new() -> Self {
+        const { assert!(matches!(FACTOR, 1..=32), "the factor must be from 1 to 32") }
+        Self { history: History::new(Sample::ZERO) }
+    }
+
+    /// The fast samples in Q25, earliest first.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, input: Sample) -> [i32; FACTOR] {
+        if FACTOR == 1 {
+            return [input.to_bits() >> 2; FACTOR];
+        }
+        interpolate::<FACTOR, LIGHT_PAIRS, Sample>(self.history.push(halve(input)), 0)
+    }
+}
+
+/// Makes room for the sum or difference of two samples.
+#[inline(always)]
+pub(super) const fn halve(sample: Sample) -> Sample {
+    Sample::from_bits(sample.to_bits() >> 1)
+}
+
+#[inline(always)]
+pub(super) const fn from_q25(level: i32) -> Sample {
+    Sample::from_bits(level.saturating_mul(4))
+}
+
+/// Every phase of one channel, from halved samples to Q25. That format holds four times the range
+/// of a sample, and the sizes of a phase's taps add up to less than three.
+#[inline(always)]
+fn interpolate<const FACTOR: usize, const PAIRS: usize, F: Frame>(
+    (newer, older): (&[F; PAIRS], &[F; PAIRS]),
+    index: usize,
+) -> [i32; FACTOR] {
+    // A coefficient loaded from a table multiplies in fewer instructions than a known constant.
+    let rows = black_box(const { &kernel::upsampling::<FACTOR, PAIRS>() });
+    let mut levels = [0; FACTOR];
+    for pair in 0..PAIRS {
+        let new = channel(newer[pair], index).to_bits();
+        let old = channel(older[PAIRS - 1 - pair], index).to_bits();
+        for row in first_phase(PAIRS)..FACTOR {
+            let input = if row <= mirror(row, FACTOR, PAIRS) { new + old } else { new - old };
+            levels[row] += mul_high(input, rows[row][pair]);
+        }
+    }
+    for phase in first_phase(PAIRS)..(FACTOR + first_phase(PAIRS)) / 2 {
+        let mirror = mirror(phase, FACTOR, PAIRS);
+        let (even, odd) = (levels[phase], levels[mirror]);
+        (levels[phase], levels[mirror]) = (even + odd, even - odd);
+    }
+    if first_phase(PAIRS) == 1 {
+        levels[0] = channel(older[0], index).to_bits() >> 1;
+    }
+    levels
+}
