@@ -1,6 +1,6 @@
 //! Codes for digital-to-analogue converters.
 
-use super::shaping::{NoiseShaping, Quantizer, check_depth};
+use super::shaping::{NoiseShaping, Quantizer, check_depth, clip_to};
 use crate::math::{clamp, mul_wide};
 use crate::resample::StageUpsampler;
 use crate::{ConfigError, Sample, SampleRate};
@@ -54,7 +54,7 @@ impl<const FACTOR: usize> Dac<FACTOR> {
         let mut codes = [0; FACTOR];
         for (code, level_q25) in codes.iter_mut().zip(levels) {
             let signed = self.quantizer.round(mul_wide(level_q25, self.middle << 7));
-            *code = clamp(signed + self.middle, 0, 2 * self.middle - 1) as u16;
+            *code = clip_to(signed + self.middle, 2 * self.middle - 1) as u16;
         }
         codes
     }

@@ -7,8 +7,6 @@
 use crate::math::mul_high;
 
 const HALF_Q27: i32 = 1 << 26;
-/// 1/72 in Q35.
-const SEVENTY_SECOND: i32 = ((1i64 << 35) / 72) as i32;
 
 /// Evaluates the series with differences over five periods.
 #[derive(Clone, Debug)]
@@ -17,12 +15,15 @@ pub(super) struct Precorrection {
     offsets: [i32; 4],
     /// What past powers of u add to the next four corrections, in Q24 and times 72.
     pending: [i32; 4],
+    /// 1/72 in Q35. As a field it multiplies in fewer instructions than as a constant.
+    scale: i32,
 }
 
 impl Precorrection {
     /// Starts as if the pin had always been low.
     pub(super) const fn new() -> Self {
-        let mut settled = Self { offsets: [-HALF_Q27; 4], pending: [0; 4] };
+        let scale = ((1i64 << 35) / 72) as i32;
+        let mut settled = Self { offsets: [-HALF_Q27; 4], pending: [0; 4], scale };
         let mut count = 0;
         while count < 4 {
             settled.push(0);
@@ -51,6 +52,6 @@ impl Precorrection {
             last + 16 * cube + 2 * fourth,
             -cube - fourth,
         ];
-        HALF_Q27 + centre + mul_high(6 * slope + first - cube + fourth, SEVENTY_SECOND)
+        HALF_Q27 + centre + mul_high(6 * slope + first - cube + fourth, self.scale)
     }
 }

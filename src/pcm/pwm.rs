@@ -2,7 +2,7 @@
 
 use super::idle_gate::{IdleGate, OPEN};
 use super::precorrection::Precorrection;
-use super::shaping::{NoiseShaping, Quantizer};
+use super::shaping::{NoiseShaping, Quantizer, clip_to};
 use crate::math::{clamp, divide, mul_high, mul_wide};
 use crate::resample::StageUpsampler;
 use crate::{ConfigError, Sample, SampleRate, Time};
@@ -109,7 +109,7 @@ impl<const FACTOR: usize> Pwm<FACTOR> {
         let duties = self.upsampler.push(Sample::from_bits(mul_high(duty_q29, gain)));
         let period = i32::from(self.period);
         for (width, duty_q25) in widths.iter_mut().zip(duties) {
-            let duty_q27 = self.precorrection.push(clamp(duty_q25, 0, 1 << 25) << 2);
+            let duty_q27 = self.precorrection.push(clip_to(duty_q25, 1 << 25) << 2);
             let counts_q32 = mul_wide(duty_q27, period << 5);
             let counts = if gain < self.narrow_gain {
                 // Shaped noise would clip at zero and hiss. Carrying the fraction over does not.
@@ -119,7 +119,7 @@ impl<const FACTOR: usize> Pwm<FACTOR> {
             } else {
                 self.quantizer.round(counts_q32)
             };
-            *width = clamp(counts, 0, period) as u16;
+            *width = clip_to(counts, period) as u16;
         }
         widths
     }

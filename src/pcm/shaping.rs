@@ -102,6 +102,20 @@ impl Quantizer {
     }
 }
 
+/// Clamps to the range from zero to `top`, with one comparison if the value is within it.
+#[inline(always)]
+pub(super) const fn clip_to(value: i32, top: i32) -> i32 {
+    #[cold]
+    #[inline]
+    const fn rarely() {}
+
+    if value as u32 <= top as u32 {
+        return value;
+    }
+    rarely();
+    top & !(value >> 31)
+}
+
 /// Checks a bit depth against the range from 4 to `most`.
 pub(super) const fn check_depth(bits: u32, most: u32) -> Result<(), ConfigError> {
     if bits < 4 || bits > most {

@@ -79,6 +79,12 @@ impl<const FACTOR: usize> StageUpsampler<FACTOR> {
         if FACTOR == 1 {
             return [input.to_bits() >> 2; FACTOR];
         }
+        self.filter(input)
+    }
+
+    // Inlined, its loads mix with the stage's own and spill out of the registers.
+    #[inline(never)]
+    fn filter(&mut self, input: Sample) -> [i32; FACTOR] {
         interpolate::<FACTOR, LIGHT_PAIRS, Sample>(self.history.push(halve(input)), 0)
     }
 }
