@@ -155,15 +155,18 @@ impl<const BINS: usize> GoertzelBank<BINS> {
         rest
     }
 
-    #[inline]
-    fn take_reading(&mut self) -> Option<[Sample; BINS]> {
-        if self.remaining > 0 {
-            return None;
-        }
+    /// Out of line, like [`Self::end_block`], so that whole segments need few registers saved.
+    #[inline(never)]
+    fn run_ragged<'a>(&mut self, input: &'a [Sample]) -> &'a [Sample] {
+        self.run_part(input)
+    }
+
+    #[inline(never)]
+    fn end_block(&mut self) -> [Sample; BINS] {
         let reading =
             core::array::from_fn(|i| self.resonators[i].amplitude(self.reciprocal_length));
         self.reset();
-        Some(reading)
+        reading
     }
 }
 
@@ -173,15 +176,15 @@ impl<const BINS: usize> Analyzer for GoertzelBank<BINS> {
     #[inline]
     fn push(&mut self, input: Sample) -> Option<Self::Reading> {
         self.run_part(&[input]);
-        self.take_reading()
+        (self.remaining == 0).then(|| self.end_block())
     }
 
     fn push_block(&mut self, mut block: &[Sample], on_reading: &mut dyn FnMut(Self::Reading)) {
         while !block.is_empty() {
             let aligned = self.remaining.is_multiple_of(SEGMENT as u32) && block.len() >= SEGMENT;
-            block = if aligned { self.run_segments(block) } else { self.run_part(block) };
-            if let Some(reading) = self.take_reading() {
-                on_reading(reading);
+            block = if aligned { self.run_segments(block) } else { self.run_ragged(block) };
+            if self.remaining == 0 {
+                on_reading(self.end_block());
             }
         }
     }

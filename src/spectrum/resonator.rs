@@ -69,10 +69,13 @@ impl Resonator {
     #[inline(never)]
     pub(super) fn run_segments(&mut self, segments: &[[Sample; SEGMENT]]) {
         for segment in segments {
-            // Eight samples a turn, which the compiler unrolls.
-            for samples in segment.as_chunks::<8>().0 {
-                self.run(samples);
-            }
+            // Unrolled from a state of zero, the first two samples need no multiplies.
+            (self.last, self.before_last) = (0, 0);
+            let eights = segment.as_chunks::<8>().0;
+            self.run(&eights[0]);
+            self.run(&eights[1]);
+            self.run(&eights[2]);
+            self.run(&eights[3]);
             self.end_segment();
         }
     }
