@@ -1,8 +1,8 @@
 //! The bitcrusher.
 
-use crate::filter::check::{check_hertz, ensure};
 use crate::math::{clamp, divide};
 use crate::signal::Frame;
+use crate::signal::check::{check_hertz, ensure};
 use crate::{ConfigError, Hertz, Processor, Sample, SampleRate};
 
 const MOST_BITS: u32 = 24;

@@ -1,10 +1,9 @@
 //! The chorus.
 
 use super::Storage;
-use super::config::config;
 use super::sweep::{self, Settings, Sweep, sweep_controls};
-use crate::filter::check::ensure;
-use crate::signal::Frame;
+use crate::signal::check::ensure;
+use crate::signal::{Frame, config};
 use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Time};
 
 config! {

@@ -1,11 +1,11 @@
 //! Mono and stereo echoes.
 
-use super::config::config;
 use super::control::Mix;
 use super::repeats::{Gains, Repeats};
 use super::{DelayLine, Storage};
-use crate::filter::check::ensure;
 use crate::math::mul_high_16;
+use crate::signal::check::ensure;
+use crate::signal::config;
 use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Stereo, Time};
 
 config! {

@@ -1,12 +1,11 @@
 //! The flanger.
 
 use super::Storage;
-use super::config::config;
 use super::control::glide_samples;
 use super::sweep::{self, Settings, Sweep, sweep_controls};
-use crate::filter::check::{check_fixed, ensure};
 use crate::math::{Ramp, clamp, mul_high_16};
-use crate::signal::Frame;
+use crate::signal::check::{check_percent, ensure};
+use crate::signal::{Frame, config};
 use crate::{ConfigError, Fraction, Gain, Hertz, Processor, Sample, SampleRate, Time};
 
 const GREATEST_FEEDBACK: i32 = Gain::percent(95).to_bits();
@@ -78,8 +77,8 @@ impl<'a, F: Frame, T: Storage> Flanger<'a, F, T> {
         config: FlangerConfig,
     ) -> Result<Self, ConfigError> {
         let FlangerConfig { delay, depth, speed, feedback, mix } = config;
-        let most = GREATEST_FEEDBACK as i64 * 100;
-        ensure!(check_fixed("feedback", "%", [feedback.to_bits() as i64 * 100, -most, most], 24));
+        let most = GREATEST_FEEDBACK;
+        ensure!(check_percent("feedback", [feedback.to_bits(), -most, most], 24));
         let sweep = ensure!(Sweep::new(rate, buffer, Settings { delay, depth, speed, mix }));
         Ok(Self { sweep, feedback: Ramp::new(feedback.to_bits()) })
     }

@@ -2,12 +2,11 @@
 
 use core::fmt;
 
-use super::config::config;
 use super::control::{clamp_decibels, glide_samples};
 use super::storage::claim;
-use crate::filter::check::{check_decibels, check_time, ensure};
 use crate::math::{Ramp, decay_q32, divide, mul_high};
-use crate::signal::Frame;
+use crate::signal::check::{check_decibels, check_time, ensure};
+use crate::signal::{Frame, config};
 use crate::{ConfigError, Decibels, Gain, Processor, Sample, SampleRate, Time};
 
 const LONGEST_LOOKAHEAD: Time = Time::millis(50);

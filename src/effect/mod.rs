@@ -18,7 +18,6 @@
 mod bitcrusher;
 mod chorus;
 mod compressor;
-mod config;
 mod control;
 mod delay_line;
 mod echo;

@@ -2,8 +2,8 @@
 
 use super::control::{Blend, Mix, glide_samples};
 use super::{DelayLine, EchoConfig, Storage};
-use crate::filter::check::{check_fixed, check_hertz, check_time, ensure};
 use crate::math::{Ramp, clamp, decay_q32, divide, mul_high_16};
+use crate::signal::check::{check_hertz, check_percent, check_time, ensure};
 use crate::{ConfigError, Fraction, Hertz, Sample, SampleRate, Time};
 
 const GREATEST_FEEDBACK: i32 = Fraction::percent(99).to_bits();
@@ -55,8 +55,7 @@ const fn pole(rate: SampleRate, damping: Hertz) -> i32 {
 impl Repeats {
     pub(super) const fn new(rate: SampleRate, config: &EchoConfig) -> Result<Self, ConfigError> {
         ensure!(check_time("delay", config.delay, rate.time(1), Time::MAX));
-        let percent = [config.feedback.to_bits() as i64 * 100, 0, GREATEST_FEEDBACK as i64 * 100];
-        ensure!(check_fixed("feedback", "%", percent, 30));
+        ensure!(check_percent("feedback", [config.feedback.to_bits(), 0, GREATEST_FEEDBACK], 30));
         ensure!(check_hertz("damping", config.damping, LOWEST_DAMPING, Hertz::MAX));
         let tap = config.buffer_len(rate) - 1;
         Ok(Self {

@@ -3,10 +3,9 @@
 use core::marker::PhantomData;
 
 use super::control::{clamp_decibels, glide_samples};
-use crate::filter::check::{check_decibels, ensure};
-use crate::filter::clip::clip;
-use crate::math::{Ramp, mul_high};
+use crate::math::{Ramp, clip, mul_high};
 use crate::signal::Frame;
+use crate::signal::check::{check_decibels, ensure};
 use crate::{ConfigError, Decibels, Gain, Processor, Sample, SampleRate};
 
 /// Rounds off peaks so that the output stays within ±1: a safety net, or with drive an overdrive.

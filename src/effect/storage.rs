@@ -1,7 +1,6 @@
 //! The formats in which a delay keeps audio.
 
-use crate::filter::clip::clip;
-use crate::math::Interpolator;
+use crate::math::{Interpolator, clip};
 use crate::{ConfigError, Sample};
 
 /// The format of a delay's buffer. It cannot be implemented elsewhere.

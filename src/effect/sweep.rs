@@ -6,9 +6,9 @@ use fixed::types::U32F32;
 
 use super::control::Mix;
 use super::{DelayLine, Storage};
-use crate::filter::check::{check_hertz, check_time, ensure};
 use crate::math::{Hermite, Ramp, clamp, mul_high, sine};
 use crate::signal::Frame;
+use crate::signal::check::{check_hertz, check_time, ensure};
 use crate::{ConfigError, Fraction, Hertz, Sample, SampleRate, Time};
 
 /// Delays are in samples in Q16. Interpolation needs a newer sample than the one it reads.

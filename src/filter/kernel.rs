@@ -11,11 +11,10 @@
 //! Only `sum` is 64 bits wide. It is exact, so it cancels the bias of the rounded products instead
 //! of amplifying it, and `stiffness` keeps its precision however close the poles come to DC.
 
-use super::clip::{SATURATES_IN_HARDWARE, clip};
 use super::design::{Tuning, UNITY};
 use super::factor::Factor;
 use crate::Sample;
-use crate::math::{mul_high_16, mul_wide};
+use crate::math::{SATURATES_IN_HARDWARE, clip, mul_high_16, mul_wide};
 
 /// Bits of headroom that the state has over a sample: the fewest that suit the coefficients.
 const LEAST_HEADROOM: u32 = 4;

@@ -15,8 +15,6 @@
 mod band_meter;
 mod biquad;
 mod butterworth;
-pub(crate) mod check;
-pub(crate) mod clip;
 mod dc_blocker;
 mod design;
 mod equalizer;
@@ -26,6 +24,7 @@ mod one_pole;
 mod section;
 mod svf;
 
+pub(crate) use crate::signal::check;
 pub use band_meter::BandMeter;
 pub use biquad::Biquad;
 pub use butterworth::Butterworth;

@@ -1,9 +1,8 @@
 //! First-order filters.
 
 use super::check::ensure;
-use super::clip::clip;
 use super::design::{check_frequency, half_angle};
-use crate::math::{Ramp, divide, mul_wide};
+use crate::math::{Ramp, clip, divide, mul_wide};
 use crate::{ConfigError, Hertz, Processor, Sample, SampleRate, Time};
 
 /// A low-pass or high-pass with a slope of 6 dB an octave, 3 dB down at the cutoff.

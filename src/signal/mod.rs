@@ -3,6 +3,7 @@
 #![allow(clippy::suspicious_arithmetic_impl, reason = "a fixed-point product ends in a shift")]
 
 mod adaptor;
+pub(crate) mod check;
 mod config;
 mod error;
 mod frame;

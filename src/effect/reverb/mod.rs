@@ -10,12 +10,11 @@ use layout::Layout;
 use losses::Losses;
 use tank::Tank;
 
-use super::config::config;
 use super::control::{Blend, Mix};
 use super::storage::claim;
-use crate::filter::check::{check_fixed, check_hertz, check_time, ensure};
-use crate::filter::clip::clip;
-use crate::math::{clamp, divide};
+use crate::math::{clamp, clip, divide};
+use crate::signal::check::{check_hertz, check_percent, check_time, ensure};
+use crate::signal::config;
 use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Stereo, Time};
 
 const SHORTEST_DECAY: Time = Time::millis(300);
@@ -130,9 +129,7 @@ impl<'a> Reverb<'a> {
                 200_000_000,
             ));
         }
-        let percent =
-            [size.to_bits() as i64 * 100, SMALLEST_SIZE.to_bits() as i64 * 100, 100 << 30];
-        ensure!(check_fixed("size", "%", percent, 30));
+        ensure!(check_percent("size", [size.to_bits(), SMALLEST_SIZE.to_bits(), 1 << 30], 30));
         ensure!(check_time("decay", decay, SHORTEST_DECAY, LONGEST_DECAY));
         ensure!(check_hertz("damping", damping, LOWEST_DAMPING, Hertz::MAX));
 

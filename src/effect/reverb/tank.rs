@@ -10,8 +10,7 @@ use core::fmt;
 
 use super::layout::{DELAYS, DIFFUSERS, LINES, Layout};
 use super::losses::Losses;
-use crate::filter::clip::clip;
-use crate::math::{divide, mul_high_16};
+use crate::math::{clip, divide, mul_high_16};
 
 /// A vector in Q30 that turns by `speed` / 2¹⁶ radians a tick. The two shears that turn it can
 /// be undone exactly, so it neither grows nor shrinks.

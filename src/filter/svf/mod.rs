@@ -4,8 +4,7 @@ mod tuning;
 
 pub(crate) use tuning::{Tuning, damping};
 
-use super::clip::clip;
-use crate::math::{Ramp, mul_high_16};
+use crate::math::{Ramp, clip, mul_high_16};
 use crate::{Hertz, Processor, Ratio, Sample, SampleRate, Time};
 
 /// Which output of an [`Svf`] is heard.

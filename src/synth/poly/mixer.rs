@@ -2,8 +2,7 @@
 
 use super::slot::Moment;
 use crate::Sample;
-use crate::filter::clip::clip;
-use crate::math::Share;
+use crate::math::{Share, clip};
 use crate::signal::Frame;
 
 /// A sum of `voices` is in Q24 halved this many times. A voice adds at most 0.29 × 2³¹ in Q24.

@@ -13,7 +13,7 @@ const fn rarely() {}
 pub(crate) const fn clip(value: i32, bits: u32) -> i32 {
     let half = 1 << (bits - 1);
     if SATURATES_IN_HARDWARE {
-        crate::math::clamp(value, -half, half - 1)
+        super::clamp(value, -half, half - 1)
     } else if (value.wrapping_add(half) as u32) < 2 * half as u32 {
         value
     } else {
