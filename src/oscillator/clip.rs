@@ -1,1 +1,154 @@
-//! To be written.
+//! A recording to play.
+
+use core::fmt;
+use core::ops::Range;
+
+use crate::math::{Hermite, Interpolator, divide};
+use crate::{ConfigError, Hertz, Pitch, Ratio, Sample, SampleRate};
+
+/// Positions in a clip are in samples in Q32, and this keeps them and their sums in range.
+const LONGEST: usize = 1 << 30;
+/// The most that a position moves in one sample.
+const GREATEST_STEP: u64 = 1 << 44;
+
+/// A borrowed mono 16-bit recording and the rate it was made at, for a
+/// [`SamplePlayer`](super::SamplePlayer) or a [`Granular`](super::Granular) to play at any rate.
+///
+/// It is cheap to copy, and any number of players can share the samples in flash.
+///
+/// ```
+/// use fixtone::oscillator::Clip;
+/// use fixtone::{Pitch, SampleRate, Time, const_ok};
+///
+/// // In firmware: `include_bytes!("flute.raw")`.
+/// const BYTES: &[u8] = &[0; 3200];
+/// static SAMPLES: [i16; BYTES.len() / 2] = Clip::decode(BYTES);
+/// static FLUTE: Clip = const_ok!(
+///     Clip::new(SampleRate::hz::<16_000>(), &SAMPLES)
+///         .with_root(Pitch::note(72).to_hertz())
+///         .with_loop(400..1600)
+/// );
+/// assert_eq!(FLUTE.duration(), Time::millis(100));
+/// ```
+#[derive(Clone, Copy)]
+pub struct Clip<'a> {
+    pub(super) samples: &'a [i16],
+    /// Both are zero if there is no loop.
+    pub(super) loop_start: usize,
+    pub(super) loop_end: usize,
+    root: Hertz,
+    pub(super) rate: SampleRate,
+}
+
+/// How fast to play a clip.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Tuning {
+    Speed(Ratio),
+    Frequency(Hertz),
+}
+
+impl<'a> Clip<'a> {
+    /// A clip without a loop, whose root is middle C. An empty one plays as silence, and no more
+    /// than 2³⁰ samples are played.
+    #[must_use]
+    pub const fn new(rate: SampleRate, samples: &'a [i16]) -> Self {
+        let samples = if samples.len() > LONGEST { samples.split_at(LONGEST).0 } else { samples };
+        Self { samples, loop_start: 0, loop_end: 0, root: Pitch::note(60).to_hertz(), rate }
+    }
+
+    /// Says what frequency the recording has, so that `set_frequency` can tune it.
+    /// It is clamped to 1 Hz or more.
+    #[must_use]
+    pub const fn with_root(mut self, root: Hertz) -> Self {
+        const LOWEST: Hertz = Hertz::new(1);
+        self.root = if root.to_bits() < LOWEST.to_bits() { LOWEST } else { root };
+        self
+    }
+
+    /// Marks the samples that a [`SamplePlayer`](super::SamplePlayer) repeats until it is released.
+    /// The loop is seamless if its first sample follows on from its last.
+    ///
+    /// # Errors
+    /// If the range is empty or reaches past the clip.
+    pub const fn with_loop(
+        mut self,
+        Range { start, end }: Range<usize>,
+    ) -> Result<Self, ConfigError> {
+        const fn count(index: usize) -> i64 {
+            if index as u64 > i64::MAX as u64 { i64::MAX } else { index as i64 }
+        }
+        if self.samples.is_empty() {
+            return Err(ConfigError::too_short("length of a looped clip", 0, 1));
+        }
+        if end == 0 || end > self.samples.len() {
+            return Err(ConfigError::count("loop end", count(end), 1, count(self.samples.len())));
+        }
+        if start >= end {
+            return Err(ConfigError::count("loop start", count(start), 0, count(end - 1)));
+        }
+        (self.loop_start, self.loop_end) = (start, end);
+        Ok(self)
+    }
+
+    /// How long the recording lasts at its own speed, without repeats.
+    #[must_use]
+    pub const fn duration(&self) -> crate::Time {
+        self.rate.time(self.samples.len() as u32)
+    }
+
+    /// Turns headerless little-endian 16-bit PCM into samples, as for a `static` made from
+    /// [`include_bytes!`]. Samples that the bytes do not reach are silent.
+    #[must_use]
+    pub const fn decode<const LENGTH: usize>(bytes: &[u8]) -> [i16; LENGTH] {
+        let (mut samples, mut index) = ([0; LENGTH], 0);
+        let (mut rest, _) = bytes.as_chunks();
+        // Calls would count against the compiler's limit on evaluation, so the loop makes none.
+        while index < LENGTH
+            && let [[low, high], later @ ..] = rest
+        {
+            samples[index] = (*high as i16) << 8 | *low as i16;
+            (rest, index) = (later, index + 1);
+        }
+        samples
+    }
+
+    /// How far a position moves in one sample of `rate`. Rounded up, so that a position which
+    /// should land on a sample does not fall just short of it.
+    pub(super) const fn step(&self, rate: SampleRate, tuning: Tuning) -> u64 {
+        let speed_q32 = match tuning {
+            Tuning::Speed(speed) => (speed.to_bits() as u64) << 16,
+            Tuning::Frequency(frequency) if frequency.to_bits() < 0 => 0,
+            Tuning::Frequency(frequency) => {
+                divide((frequency.to_bits() as u64) << 32, self.root.to_bits() as u64)
+            }
+        };
+        let (from, to) = (self.rate.to_millihertz() as u64, rate.to_millihertz() as u64);
+        let natural_q32 = divide((from << 32) + to - 1, to);
+        let step = (speed_q32 as u128 * natural_q32 as u128 + u32::MAX as u128) >> 32;
+        if step > GREATEST_STEP as u128 { GREATEST_STEP } else { step as u64 }
+    }
+}
+
+/// Reads between samples. Near an end, `outside` gives the taps, from an index that is one too high.
+#[inline(always)]
+pub(super) fn read(samples: &[i16], position: u64, outside: impl Fn(usize) -> i16) -> Sample {
+    #[cold]
+    fn gather(index: usize, outside: impl Fn(usize) -> i16) -> [i16; 4] {
+        [index, index + 1, index + 2, index + 3].map(outside)
+    }
+    let index = (position >> 32) as usize;
+    let in_a_row = samples.get(index.wrapping_sub(1)..).and_then(<[i16]>::first_chunk);
+    let taps = in_a_row.copied().unwrap_or_else(|| gather(index, outside));
+    Hermite::interpolate_i16(taps, position as u32)
+}
+
+impl fmt::Debug for Clip<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Clip")
+            .field("length", &self.samples.len())
+            .field("rate", &self.rate)
+            .field("root", &self.root)
+            .field("loop", &(self.loop_start..self.loop_end))
+            .finish()
+    }
+}
