@@ -18,8 +18,8 @@ use crate::signal::Frame;
 /// use fixtone::{Sample, resample::Upsampler};
 ///
 /// let mut upsampler = Upsampler::<3>::new(); // 16 kHz to 48 kHz
-/// let fast = (0..50).map(|_| upsampler.upsample(Sample::ONE)).last().unwrap();
-/// assert_eq!(fast, [Sample::ONE; 3]);
+/// let fast = (0..50).map(|_| upsampler.upsample(Sample::from_i16(1000))).last().unwrap();
+/// assert_eq!(fast.map(Sample::to_i16), [1000; 3]);
 /// ```
 ///
 /// ```compile_fail,E0080
