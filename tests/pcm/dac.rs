@@ -25,8 +25,8 @@ fn eight_bits_at_125_khz_reach_72_db() {
 }
 
 #[test]
-fn the_dac_synth_firmware_reaches_62_db() {
-    assert!(sinad("8-bit DAC at 83.3 kHz, x3", &listen::<3>(27_778, 8, 1000.0), 1000.0) >= 62.0);
+fn the_dac_synth_firmware_reaches_65_db() {
+    assert!(sinad("8-bit DAC at 83.3 kHz, x3", &listen::<3>(27_778, 8, 1000.0), 1000.0) >= 65.0);
 }
 
 #[test]

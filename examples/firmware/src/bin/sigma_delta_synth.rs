@@ -1,0 +1,33 @@
+//! The synth as a 1-bit stream at 2.857 MHz, sent through the I2S data pin to an RC filter.
+
+#![no_std]
+#![no_main]
+
+use esp_hal::i2s::master::I2s;
+use firmware::{BLOCK, board, clock, i2s, midi::MidiIn, player::Player};
+use fixtone::{Sample, SampleRate, pcm::SigmaDelta};
+
+/// This makes the clock divider exactly 14. A fractional one would jitter.
+const HZ: u32 = 44_643;
+const RATE: SampleRate = clock::i2s_rate(HZ);
+const SILENCE: u8 = 0b1010_1010;
+
+#[esp_hal::main]
+fn main() -> ! {
+    let p = firmware::start();
+    let mut midi = MidiIn::new(p.UART1, board!(p.midi_in));
+    let mut storage = [Sample::ZERO; BLOCK];
+    let mut player = Player::new(RATE, &mut storage);
+    // The two words of an I2S frame carry one sample.
+    let mut modulator = SigmaDelta::<2>::new();
+
+    let i2s = I2s::new(p.I2S0, board!(p.i2s_dma), i2s::config(HZ)).expect("I2S configuration");
+    let mut output = i2s::Output::start(i2s.i2s_tx.with_dout(board!(p.audio_out)).build(), SILENCE);
+
+    loop {
+        output.write(|bytes| {
+            midi.poll(&mut player);
+            modulator.encode(&player.render(), bytes)
+        });
+    }
+}

@@ -1,0 +1,27 @@
+//! What the example binaries share. The modules that need no hardware are tested on the host.
+
+#![no_std]
+#![warn(missing_docs)]
+
+pub mod clock;
+pub mod es8388;
+pub mod lights;
+pub mod player;
+pub mod pot;
+pub mod reblock;
+pub mod ring;
+
+#[cfg(feature = "hal")]
+mod board;
+#[cfg(feature = "hal")]
+pub mod i2s;
+#[cfg(feature = "hal")]
+pub mod midi;
+#[cfg(feature = "hal")]
+mod start;
+
+#[cfg(feature = "hal")]
+pub use start::start;
+
+/// Frames that are rendered or captured at a time.
+pub const BLOCK: usize = 32;

@@ -1,0 +1,70 @@
+//! The instrument that every synth example plays.
+
+use core::hint::black_box;
+
+use fixtone::effect::{Limiter, LimiterConfig};
+use fixtone::midi::{Message, Parser, controller};
+use fixtone::signal::Frame;
+use fixtone::synth::{DEMO_TUNE, Sequencer, SubtractivePatch, SubtractiveVoice, Synth};
+use fixtone::{Processor, SampleRate};
+
+use crate::BLOCK;
+
+/// Eight voices behind a limiter. They play the demo tune until MIDI arrives.
+pub struct Player<'a, F: Frame> {
+    parser: Parser,
+    demo: Sequencer<'static>,
+    synth: Synth<8, SubtractiveVoice<'static>, F>,
+    limiter: Limiter<'a, F>,
+}
+
+impl<'a, F: Frame> Player<'a, F> {
+    /// The limiter looks one block ahead, and keeps that block in `storage`.
+    ///
+    /// # Panics
+    /// If the rate is so low that a block lasts over 50 ms.
+    pub fn new(rate: SampleRate, storage: &'a mut [F; BLOCK]) -> Self {
+        let config = LimiterConfig::new().with_lookahead(rate.time(BLOCK as u32));
+        Self {
+            parser: Parser::new(),
+            demo: Sequencer::new(rate, DEMO_TUNE),
+            synth: Synth::new(rate, SubtractivePatch::KEYS),
+            limiter: Limiter::new(rate, storage, config).expect("limiter"),
+        }
+    }
+
+    /// Takes a byte of MIDI. The clock and active sensing of an idle keyboard do not end the demo.
+    pub fn receive(&mut self, byte: u8) {
+        let Some(message) = self.parser.push(byte) else { return };
+        if message.channel().is_some() {
+            self.demo.stop(|note_off| self.synth.handle(note_off));
+        }
+        self.synth.handle(message);
+    }
+
+    /// Lifts every key and pedal after bytes were lost, since any of them could have ended a note.
+    pub fn recover(&mut self) {
+        self.parser = Parser::new();
+        if self.demo.is_playing() {
+            return;
+        }
+        for channel in 0..16 {
+            for controller in [controller::SUSTAIN, controller::ALL_NOTES_OFF] {
+                // Seen through, the loops unroll into 30 kB of code.
+                self.synth.handle(black_box(Message::ControlChange {
+                    channel,
+                    controller,
+                    value: 0,
+                }));
+            }
+        }
+    }
+
+    /// The next block, which peaks at −1 dBFS at most.
+    pub fn render(&mut self) -> [F; BLOCK] {
+        let mut block = [F::SILENCE; BLOCK];
+        self.demo.play(&mut self.synth, &mut block);
+        self.limiter.process_block(&mut block);
+        block
+    }
+}
