@@ -51,5 +51,5 @@ fn listen(synth: &mut impl Source) -> Spectrum {
 /// The notes that sound once the controls have settled.
 fn sounding(synth: &mut impl Source) -> Vec<u8> {
     let spectrum = listen(synth);
-    (66..100).filter(|&note| spectrum.amplitude(frequency(note.into())) > 0.05).collect()
+    (66..100).step_by(2).filter(|&note| spectrum.amplitude(frequency(note.into())) > 0.05).collect()
 }

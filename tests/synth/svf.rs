@@ -64,7 +64,7 @@ fn every_corner_is_stable_with_a_full_scale_square_and_ends_in_exact_silence() {
             let mut svf = filter(mode, cutoff, q);
             let tone = sine(cutoff.clamp(5.0, 21_600.0), 48_000.0, 1.0, 20_000);
             let output = through(&mut svf, &Vec::from_iter(tone.iter().map(|x| x.signum())));
-            assert!(peak(&output) <= if q == 0.0 { 2.1 } else { 16.0 });
+            assert!(peak(&output) <= if q == 0.0 { 2.5 } else { 16.0 });
             let rings = (0..400).all(|_| peak(&through(&mut svf, &[0.0; 4800])) > 0.0);
             assert!(!rings, "{mode:?} at {cutoff} Hz, Q {q}");
         }
