@@ -114,7 +114,7 @@ impl Source for Adsr {
     #[inline]
     fn next_sample(&mut self) -> Sample {
         self.config.sustain = Fraction::from_bits(self.sustain.advance());
-        Sample::from_bits(self.contour.advance(&self.config, self.rate, 1) >> 3)
+        Sample::from_bits(self.contour.advance(&self.config, &self.rate, 1) >> 3)
     }
 
     fn fill(&mut self, block: &mut [Sample]) {

@@ -86,47 +86,61 @@ impl Contour {
     }
 
     /// Moves on by 1 to 127 samples, stopping at the end of a stage, and returns the level.
-    #[inline]
-    pub(crate) fn advance(&mut self, config: &AdsrConfig, rate: SampleRate, samples: u8) -> i32 {
-        loop {
-            let (time, to) = match self.stage {
-                Stage::Idle => return 0,
-                Stage::Sustain => {
-                    self.level = config.sustain.to_bits();
-                    return self.level;
-                }
-                Stage::Attack => (config.attack, FULL),
-                Stage::Decay => (config.decay, config.sustain.to_bits()),
-                Stage::Release => (config.release, 0),
-            };
-            if (self.step == 0 || time != self.time) && !self.pace(config.curve, rate, time) {
-                self.arrive(to);
-                continue;
-            }
-            self.position += self.step * u64::from(samples);
-            if self.position >= END {
-                self.arrive(to);
-            } else {
-                let progress = (self.position >> 24) as u32;
-                let remaining = self.curve.remaining(self.stage == Stage::Attack, progress);
-                self.level = to + (mul_high(self.from - to, remaining) << 2);
-                // Rounding down may pass zero by a few steps.
-                self.level = self.level.max(0);
-            }
-            return self.level;
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, config: &AdsrConfig, rate: &SampleRate, samples: u8) -> i32 {
+        let Some((time, mut to)) = self.goal(config) else { return self.hold(config) };
+        if self.step == 0 || time != self.time {
+            self.pace(config, rate);
+            let Some(goal) = self.goal(config) else { return self.hold(config) };
+            to = goal.1;
+        }
+        self.position += self.step * u64::from(samples);
+        if self.position >= END {
+            self.arrive(to);
+        } else {
+            let progress = (self.position >> 24) as u32;
+            let remaining = self.curve.remaining(self.stage == Stage::Attack, progress);
+            self.level = to + (mul_high(self.from - to, remaining) << 2);
+        }
+        self.level
+    }
+
+    /// The time and the last level of the stage, if it is one that moves.
+    #[inline(always)]
+    fn goal(&self, config: &AdsrConfig) -> Option<(Time, i32)> {
+        match self.stage {
+            Stage::Attack => Some((config.attack, FULL)),
+            Stage::Decay => Some((config.decay, config.sustain.to_bits())),
+            Stage::Release => Some((config.release, 0)),
+            Stage::Idle | Stage::Sustain => None,
         }
     }
 
-    /// Sets the step for a stage's time, or returns false if that is under a sample.
-    #[inline(never)]
-    fn pace(&mut self, curve: Curve, rate: SampleRate, time: Time) -> bool {
-        let samples = u64::from(rate.samples(time));
-        if self.position == 0 {
-            self.curve = curve;
+    #[inline(always)]
+    fn hold(&mut self, config: &AdsrConfig) -> i32 {
+        if self.stage == Stage::Sustain {
+            self.level = config.sustain.to_bits();
         }
-        // Rounded up, so the last sample reaches the end and the one before does not.
-        (self.step, self.time) = (divide(END - 1 + samples, samples), time);
-        samples != 0
+        self.level
+    }
+
+    /// Works out the step, passing over any stage of less than a sample.
+    #[cold]
+    #[inline(never)]
+    fn pace(&mut self, config: &AdsrConfig, rate: &SampleRate) {
+        while let Some((time, to)) = self.goal(config) {
+            let samples = u64::from(rate.samples(time));
+            if samples == 0 {
+                self.arrive(to);
+                continue;
+            }
+            if self.position == 0 {
+                self.curve = config.curve;
+            }
+            // Rounded up, so the last sample reaches the end and the one before does not.
+            (self.step, self.time) = (divide(END - 1 + samples, samples), time);
+            return;
+        }
     }
 
     fn arrive(&mut self, level: i32) {

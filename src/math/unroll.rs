@@ -1,8 +1,12 @@
-//! Loop unrolling, which the compiler does not do for microcontrollers.
+//! Loop unrolling, which the compiler does not do for RISC-V.
 
-/// Calls `step` on each item in order, four to a turn of the loop.
+/// Calls `step` on each item in order, four to a turn of the loop where there are the registers
+/// for it. Cortex-M has too few.
 #[inline(always)]
 pub(crate) fn unrolled<T>(items: &mut [T], mut step: impl FnMut(&mut T)) {
+    if cfg!(target_arch = "arm") {
+        return items.iter_mut().for_each(step);
+    }
     let (fours, rest) = items.as_chunks_mut::<4>();
     for [a, b, c, d] in fours {
         step(a);

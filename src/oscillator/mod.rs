@@ -43,5 +43,5 @@ pub(crate) use phase::Phase;
 pub use polyblep::{PolyBlepPulse, PolyBlepSaw, PolyBlepTriangle};
 pub use sample_player::SamplePlayer;
 pub use sine::Sine;
-pub(crate) use wavetable::Reader;
 pub use wavetable::{Harmonic, Wavetable, WavetableOscillator};
+pub(crate) use wavetable::{Reader, Spline};

@@ -79,7 +79,7 @@ fn a_linear_read_keeps_its_documented_spurs() {
     let spurs = (33..=108).step_by(3).map(|key| note(make, 48_000, key).worst_spur_db);
     let worst = spurs.fold(f64::MIN, f64::max);
     println!("linear saw: {worst:.1}");
-    assert!(worst < -65.0);
+    assert!(worst < -70.0);
 }
 
 #[test]

@@ -21,8 +21,7 @@ fn a_note_starts_and_stops_on_its_exact_sample() {
     for offset in [0, 1, 37, 63, 64, 100] {
         let mut block = [Sample::ZERO; 1024];
         organ::<4>(&[]).fill_with_messages(&mut block, [(offset, on(69, 127))]);
-        // The wave's own first sample is zero.
-        assert_eq!(block.iter().position(|&sample| sample != Sample::ZERO), Some(offset + 1));
+        assert_eq!(block.iter().position(|&sample| sample != Sample::ZERO), Some(offset));
 
         let mut released = [Sample::ZERO; 1024];
         let messages = [(offset, on(69, 127)), (offset + 500, off(69))];

@@ -1,9 +1,9 @@
 //! Reading between two tables of a row.
 
-use super::reader::Cycle;
+use super::cycle::{Cycle, Spline};
 use super::{Reader, Wavetable};
 use crate::Sample;
-use crate::math::{Hermite, mul_high_16};
+use crate::math::mul_high_16;
 
 pub(in crate::oscillator) const MOST_TABLES: usize = 256;
 
@@ -33,11 +33,11 @@ impl Reader {
             let [from, to] = match open {
                 Some((index, [first, second])) if index == place >> 23 => {
                     let phase = self.phase.advance();
-                    [first.read::<Hermite>(phase), second.read::<Hermite>(phase)]
+                    [first.read::<Spline>(phase), second.read::<Spline>(phase)]
                 }
                 _ => {
                     let pair = neighbours(tables, place >> 23);
-                    let samples = self.next::<Hermite, 2>(pair);
+                    let samples = self.next::<Spline, 2>(pair);
                     let cycles = pair.map(|table| Cycle::new(table, self.level));
                     open = self.is_steady().then_some((place >> 23, cycles));
                     samples

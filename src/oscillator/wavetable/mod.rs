@@ -2,6 +2,7 @@
 
 mod blend;
 mod built_in;
+mod cycle;
 mod generate;
 mod layout;
 mod oscillator;
@@ -10,6 +11,7 @@ mod reader;
 use core::fmt;
 
 pub(super) use blend::MOST_TABLES;
+pub(crate) use cycle::Spline;
 pub use generate::Harmonic;
 use layout::{level, level_holding};
 pub use oscillator::WavetableOscillator;

@@ -40,7 +40,7 @@ impl<'a> WavetableOscillator<'a> {
 
 impl<'a, I> WavetableOscillator<'a, I> {
     /// Reads with another interpolator. [`Linear`](crate::math::Linear) takes about half the
-    /// instructions, and raises a saw's worst spur to about −65 dBc.
+    /// instructions, and raises a saw's worst spur to about −70 dBc.
     #[must_use]
     pub const fn with_interpolator<J: Interpolator>(self) -> WavetableOscillator<'a, J> {
         let Self { table, reader, rate, .. } = self;
@@ -74,7 +74,7 @@ impl<I: Interpolator> Source for WavetableOscillator<'_, I> {
 
     #[inline]
     fn fill(&mut self, block: &mut [Sample]) {
-        self.reader.fill::<I>(self.table, block);
+        self.reader.fill::<I>(&self.table, block);
     }
 
     fn reset(&mut self) {

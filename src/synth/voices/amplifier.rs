@@ -2,7 +2,7 @@
 
 use crate::Time;
 use crate::envelope::{AdsrConfig, Contour};
-use crate::math::mul_high_16;
+use crate::math::{mul_high, mul_high_16};
 use crate::synth::Note;
 
 /// A share in Q30, taken to 14 bits, of a value under 2²⁹.
@@ -44,7 +44,7 @@ impl Line {
     /// A quarter of `sample` times the next value, taken as Q30.
     #[inline(always)]
     pub(super) fn scale(&mut self, sample: i32) -> i32 {
-        mul_high_16(sample, (self.advance() >> 16) as i16)
+        mul_high(sample, self.advance())
     }
 }
 
@@ -60,7 +60,7 @@ impl Amplifier {
 
     #[inline(always)]
     pub(super) fn update(&mut self, envelope: &AdsrConfig, note: &Note) {
-        self.gain.aim(self.contour.advance(envelope, note.rate, note.span), note);
+        self.gain.aim(self.contour.advance(envelope, &note.rate, note.span), note);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::FmPatch;
 use super::amplifier::{Amplifier, Line, declicked, part};
 use crate::envelope::Contour;
-use crate::math::{mul_high_16, sine, unrolled};
+use crate::math::{mul_high_16, sine};
 use crate::oscillator::{FeedbackSine, Phase};
 use crate::synth::{Note, Voice};
 use crate::{Fraction, Pitch, Ratio, Sample};
@@ -42,7 +42,7 @@ impl FmVoice {
     /// The index in Q16 radians at which the first sideband past half the rate is about 60 dB down.
     fn cleanest_index(&self, feedback: Fraction) -> u32 {
         // Feedback adds harmonics to the modulator, each with sidebands of its own.
-        let widening = 256 + 3 * (feedback.to_bits() as u32 >> 22);
+        let widening = 256 + 5 * (feedback.to_bits() as u32 >> 22);
         let spacing = (self.modulator.phase.step.unsigned_abs() >> 16) * widening;
         let room = (1 << 31) - self.carrier.step.unsigned_abs();
         // A straight line through Jₙ(index) = 0.001 is 0.65 × (sidebands that fit − 1.8).
@@ -74,7 +74,7 @@ impl Voice for FmVoice {
         let lost = part(patch.velocity_sensitivity.to_bits() >> 2, softness) << 2;
         let wanted = part(patch.index.min(Ratio::new(256)).to_bits() as i32, (1 << 30) - lost);
         let radians = (wanted as u32).min(self.cleanest_index(patch.feedback)) as i32;
-        let level = self.brightness.advance(&patch.index_envelope, note.rate, note.span);
+        let level = self.brightness.advance(&patch.index_envelope, &note.rate, note.span);
         // 1/π in Q16 turns radians in Q16 into cycles in Q17.
         self.index.aim(part(mul_high_16(radians, 20_861), level), note);
     }
@@ -82,11 +82,11 @@ impl Voice for FmVoice {
     fn render(&mut self, block: &mut [Sample], patch: &FmPatch) {
         let Self { mut modulator, mut carrier, mut index, .. } = *self;
         let (mut gain, feedback) = (self.amplifier.gain, FeedbackSine::feedback(patch.feedback));
-        unrolled(block, |sample| {
+        block.fill_with(|| {
             let offset =
                 (modulator.next(0, feedback).to_bits() >> 12).wrapping_mul(index.advance());
             let wave = sine(carrier.advance().wrapping_add_signed(offset));
-            *sample = Sample::from_bits(gain.scale(wave.to_bits()) << 2);
+            Sample::from_bits(gain.scale(wave.to_bits()) << 2)
         });
         (self.modulator, self.carrier, self.index) = (modulator, carrier, index);
         self.amplifier.gain = gain;

@@ -51,7 +51,7 @@ impl<'a> Voice for MorphVoice<'a> {
             self.pitch = note.pitch;
             self.reader.set_step(note.rate.phase_step(note.pitch.to_hertz()));
         }
-        let level = self.morph.advance(&patch.morph_envelope, note.rate, note.span);
+        let level = self.morph.advance(&patch.morph_envelope, &note.rate, note.span);
         let (rest, peak) = (patch.rest_position.to_bits(), patch.peak_position.to_bits());
         self.position.aim(rest + Fraction::from_bits(level).of(peak - rest), note);
     }

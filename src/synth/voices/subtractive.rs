@@ -6,8 +6,8 @@ use super::SubtractivePatch;
 use super::amplifier::{Amplifier, part};
 use crate::envelope::Contour;
 use crate::filter::{SvfMode, Tuning};
-use crate::math::{Hermite, clip, unrolled};
-use crate::oscillator::Reader;
+use crate::math::{clip, unrolled};
+use crate::oscillator::{Reader, Spline};
 use crate::synth::{Note, Voice};
 use crate::{Fraction, Interval, Pitch, Sample};
 
@@ -45,16 +45,39 @@ fn semitones(interval: Interval, share: i32) -> i32 {
 }
 
 impl SubtractiveVoice<'_> {
+    #[inline(never)]
+    fn retune(&mut self, note: &Note) {
+        self.pitch = note.pitch;
+        self.reader.set_step(note.rate.phase_step(note.pitch.to_hertz()));
+    }
+
+    #[inline(never)]
+    fn move_filter(&mut self, note: &Note, cutoff: Pitch, damping: i16) {
+        (self.cutoff, self.damping) = (cutoff, damping);
+        self.tuning = Tuning::new(note.rate.phase_step(cutoff.to_hertz()), damping);
+    }
+
+    // A function of its own keeps the loop's values in registers.
+    #[inline(never)]
+    fn low_pass(&mut self, block: &mut [Sample]) {
+        self.filter(block, SvfMode::LowPass, true);
+    }
+
+    #[inline(never)]
+    fn other_pass(&mut self, block: &mut [Sample]) {
+        self.filter(block, self.mode, false);
+    }
+
     #[inline(always)]
-    fn filter(&mut self, block: &mut [Sample], mode: SvfMode) {
+    fn filter(&mut self, block: &mut [Sample], mode: SvfMode, is_common: bool) {
         let Self { tuning, damping, mut filter, .. } = *self;
         let mut gain = self.amplifier.gain;
         let step = |sample: &mut Sample| {
             let input = sample.to_bits() >> 6;
             let twice = mode.pick(input, tuning.step(&mut filter, input), damping);
-            *sample = Sample::from_bits(clip(gain.scale(twice), 25) << 7);
+            *sample = Sample::from_bits(gain.scale(clip(twice, 27)) << 7);
         };
-        if mode == SvfMode::LowPass {
+        if is_common {
             unrolled(block, step)
         } else {
             block.iter_mut().for_each(step)
@@ -81,32 +104,29 @@ impl<'a> Voice for SubtractiveVoice<'a> {
         }
     }
 
+    #[inline]
     fn update(&mut self, note: &Note, patch: &Self::Patch) {
         self.amplifier.update(&patch.envelope, note);
         if note.pitch != self.pitch {
-            self.pitch = note.pitch;
-            self.reader.set_step(note.rate.phase_step(note.pitch.to_hertz()));
+            self.retune(note);
         }
 
-        let sweep = self.sweep.advance(&patch.filter_envelope, note.rate, note.span);
+        let sweep = self.sweep.advance(&patch.filter_envelope, &note.rate, note.span);
         let softness = Fraction::ONE.to_bits() - note.velocity().to_bits();
         let offset = semitones(note.pitch - Pitch::note(60), patch.key_tracking.to_bits())
             + semitones(patch.filter_sweep, sweep)
             - semitones(patch.velocity_sweep, softness);
         let cutoff = patch.cutoff + Interval::from_bits(offset);
         if (cutoff, patch.q) != (self.cutoff, self.damping) {
-            (self.cutoff, self.damping) = (cutoff, patch.q);
-            self.tuning = Tuning::new(note.rate.phase_step(cutoff.to_hertz()), patch.q);
+            self.move_filter(note, cutoff, patch.q);
         }
         self.filter = self.filter.map(|state| clip(state, 27));
     }
 
+    #[inline]
     fn render(&mut self, block: &mut [Sample], patch: &Self::Patch) {
-        self.reader.fill::<Hermite>(patch.wave, block);
-        match self.mode {
-            SvfMode::LowPass => self.filter(block, SvfMode::LowPass),
-            mode => self.filter(block, mode),
-        }
+        self.reader.fill::<Spline>(&patch.wave, block);
+        if self.mode == SvfMode::LowPass { self.low_pass(block) } else { self.other_pass(block) }
     }
 
     fn release(&mut self) {
