@@ -1,15 +1,14 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
-/// A file that is written beside its destination and moved there by [`finish`](Self::finish).
-/// Dropped before that, it leaves nothing behind and an older file untouched.
+/// A file that has no name until [`finish`](Self::finish). If the program fails or is killed before
+/// that, it leaves nothing behind and an older file untouched.
 pub struct Output {
-    temporary: NamedTempFile,
+    unnamed: File,
+    folder: PathBuf,
     destination: PathBuf,
 }
 
@@ -32,26 +31,28 @@ impl Output {
         if !folder.is_dir() {
             return Err(naming(path, format_args!("there is no folder {}", folder.display())));
         }
-        let temporary = tempfile::Builder::new()
-            .suffix(".part")
-            .make_in(folder, |path| File::options().read(true).write(true).create_new(true).open(path))
-            .map_err(|error| naming(path, error.kind()))?;
-        Ok(Self { temporary, destination })
+        let unnamed = tempfile::tempfile_in(&folder).map_err(|error| naming(path, error.kind()))?;
+        Ok(Self { unnamed, folder, destination })
     }
 
     pub fn file(&mut self) -> &mut File {
-        self.temporary.as_file_mut()
+        &mut self.unnamed
     }
 
-    pub fn finish(self) -> io::Result<()> {
-        let Self { temporary, destination } = self;
-        let moved = if is_special(&destination) {
-            let device = File::options().write(true).open(&destination);
-            device.and_then(|mut device| io::copy(&mut temporary.reopen()?, &mut device)).map(drop)
-        } else {
-            temporary.persist(&destination).map(drop).map_err(|failure| failure.error)
-        };
-        moved.map_err(|error| naming(&destination, error))
+    pub fn finish(mut self) -> io::Result<()> {
+        self.publish().map_err(|error| naming(&self.destination, error))
+    }
+
+    fn publish(&mut self) -> io::Result<()> {
+        self.unnamed.rewind()?;
+        if is_special(&self.destination) {
+            let mut device = File::options().write(true).open(&self.destination)?;
+            return io::copy(&mut self.unnamed, &mut device).map(drop);
+        }
+        let mut whole =
+            tempfile::Builder::new().make_in(&self.folder, |path| File::create_new(path))?;
+        io::copy(&mut self.unnamed, whole.as_file_mut())?;
+        whole.persist(&self.destination).map(drop).map_err(|failure| failure.error)
     }
 }
 

@@ -86,6 +86,7 @@ fn synth<const N: usize, V: Voice, F: Frame>(rig: &mut Rig, patch: fn(&mut Dice)
         0 => synth.set_patch(patch(dice)),
         1 => synth.set_volume(dice.fraction()),
         2 => synth.set_glide(0, dice.time()),
+        4 => synth.set_voice_limit(dice.below(6) as usize),
         3 => {
             let messages = [(); 3].map(|()| (dice.below(40) as usize, message(dice)));
             synth.fill_with_messages(&mut [F::SILENCE; 32], messages);

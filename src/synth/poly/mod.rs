@@ -75,6 +75,7 @@ pub struct Synth<const VOICES: usize, V: Voice = SubtractiveVoice<'static>, F: F
     vibrato: Phase,
     /// Counts starts and releases, to tell which note is oldest. It wraps.
     stamp: u32,
+    voice_limit: usize,
 }
 
 /// A [`Synth`] that renders [`Stereo`] frames and follows each channel's pan.
@@ -99,6 +100,7 @@ impl<const VOICES: usize, V: Voice, F: Frame> Synth<VOICES, V, F> {
             now: Moment { rate, vibrato: 0, volume, step_bits, elapsed: 0 },
             vibrato: Phase::new(rate.phase_step(Hertz::millihertz(5500)) << step_bits),
             stamp: 0,
+            voice_limit: VOICES,
         }
     }
 
@@ -141,6 +143,11 @@ impl<const VOICES: usize, V: Voice, F: Frame> Synth<VOICES, V, F> {
     /// Moves smoothly to another volume: the gain of a note at full velocity. It starts at 30%.
     pub const fn set_volume(&mut self, volume: Fraction) {
         self.now.volume = volume.to_bits() >> 15;
+    }
+
+    /// Gives new notes only the first `voices` voices, at least one, to bound the work at run time.
+    pub const fn set_voice_limit(&mut self, voices: usize) {
+        self.voice_limit = voices;
     }
 
     /// Makes a channel glide from each note to the next in a time. Zero turns gliding off.

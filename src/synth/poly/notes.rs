@@ -93,7 +93,7 @@ impl<const VOICES: usize, V: Voice, F: Frame> Synth<VOICES, V, F> {
     /// The place for a new note: a free one, or the best to steal.
     fn least_missed(&self) -> usize {
         let claim = |slot: &Slot<V>| (slot.hold, !self.stamp.wrapping_sub(slot.stamp));
-        let places = self.slots.iter().enumerate();
+        let places = self.slots.iter().take(self.voice_limit).enumerate();
         places.min_by_key(|(_, slot)| slot.as_ref().map(claim)).map_or(0, |(index, _)| index)
     }
 

@@ -1,0 +1,171 @@
+//! Plays a MIDI file, or the built-in tune, through the synth into a WAV file.
+
+mod effects;
+mod instrument;
+mod smf;
+mod song;
+mod timeline;
+#[path = "../common/wav.rs"]
+mod wav;
+#[path = "../common/wave.rs"]
+mod wave;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Parser, value_parser};
+use fixtone::signal::Frame;
+use fixtone::{Decibels, Gain, Sample, SampleRate, Stereo};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use instrument::{BLOCK, Instrument, MOST_VOICES, Preset};
+use song::Song;
+use wav::{Failure, Wav};
+
+const CEILING: Decibels = Decibels::new(-1);
+/// Room for the last notes' release and the effects' tails.
+const LONGEST_TAIL_SECONDS: u64 = 60;
+
+/// Plays a MIDI file, or the built-in tune, into a WAV file.
+///
+/// Every channel plays the one preset, except channel 10, which is silent. A song that would clip
+/// is turned down as a whole.
+#[derive(Parser)]
+#[command(name = "render")]
+struct Options {
+    /// A Standard MIDI File of format 0, 1 or 2.
+    #[arg(value_name = "SONG.mid")]
+    song: Option<PathBuf>,
+    /// The file to write.
+    #[arg(short, long, value_name = "OUT.wav", default_value = "fixtone.wav")]
+    output: PathBuf,
+    /// Samples per second.
+    #[arg(long, value_name = "HZ", default_value_t = 48_000, value_parser = value_parser!(u32).range(4000..=384_000))]
+    rate: u32,
+    /// The sound.
+    #[arg(long, value_name = "NAME", default_value = "keys")]
+    preset: Preset,
+    /// Another waveform for the presets keys, pluck, pad, bass and lead.
+    #[arg(long)]
+    wave: Option<wave::Wave>,
+    /// The most notes at once.
+    #[arg(long, value_name = "N", default_value_t = 64, value_parser = value_parser!(u16).range(1..=MOST_VOICES as i64))]
+    voices: u16,
+    /// Write one channel instead of two.
+    #[arg(long)]
+    mono: bool,
+    /// Write 24 bits instead of 16 with dither.
+    #[arg(long)]
+    high_resolution: bool,
+    /// The length limit: a longer song is refused.
+    #[arg(long, value_name = "MINUTES", default_value_t = 60)]
+    max_minutes: u16,
+    #[command(flatten)]
+    effects: effects::Effects,
+}
+
+fn open<'a>(path: &Path, bytes: &'a mut Vec<u8>, options: &Options) -> Result<Song<'a>, String> {
+    *bytes = song::read(path)?;
+    if path
+        .canonicalize()
+        .is_ok_and(|song| options.output.canonicalize().is_ok_and(|out| song == out))
+    {
+        return Err("the output would replace the song".into());
+    }
+    let smf = smf::Smf::parse(bytes)?;
+    let (is_cut_off, song) = (smf.is_cut_off, Song::File(smf));
+    let (minutes, limit) = (song.seconds() / 60.0, options.max_minutes);
+    if minutes > f64::from(limit) {
+        return Err(format!(
+            "the song lasts {minutes:.1} minutes, over the limit of {limit} (--max-minutes)"
+        ));
+    }
+    if is_cut_off {
+        eprintln!("warning: {}: the file is cut off; playing what is there", path.display());
+    }
+    Ok(song)
+}
+
+fn peak(block: &[Stereo]) -> Sample {
+    block.iter().map(|frame| frame.peak()).max().unwrap_or_default()
+}
+
+fn render(song: &Song<'_>, options: &Options) -> Result<(), Failure> {
+    let rate = SampleRate::new(options.rate)?;
+    let instrument = Instrument::new(options.preset, options.wave, options.voices.into(), rate)?;
+    let mut effects = options.effects.build(rate)?;
+    let length = (song.seconds() * f64::from(options.rate)).round() as u64;
+    let longest = length + LONGEST_TAIL_SECONDS * u64::from(options.rate);
+    let (channels, bits) =
+        (if options.mono { 1 } else { 2 }, if options.high_resolution { 24 } else { 16 });
+    let mut wav = Wav::create(&options.output, rate, channels, bits, longest)?;
+    let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")?;
+    let progress =
+        ProgressBar::new(2 * length).with_style(style).with_finish(ProgressFinish::AndClear);
+
+    // A rehearsal finds the peak, so that one gain serves the whole song and no note ducks another.
+    let mut loudest = Sample::ZERO;
+    instrument.perform(song, length, &mut |block| {
+        loudest = loudest.max(peak(block));
+        progress.inc(block.len() as u64);
+        Ok(())
+    })?;
+    let lowering = (loudest.to_decibels() - CEILING).max(Decibels::ZERO);
+    let gain = Gain::from(-lowering);
+
+    let (has_effects, mut written) = (!effects.is_empty(), 0);
+    let mut record = |block: &mut [Stereo]| {
+        block.iter_mut().for_each(|frame| *frame = *frame * gain);
+        effects.iter_mut().for_each(|effect| effect.process_block(block));
+        progress.inc(block.len() as u64);
+        written += block.len() as u64;
+        if options.mono {
+            wav.write(&block.iter().map(|frame| frame.to_mono()).collect::<Vec<Sample>>())
+        } else {
+            wav.write(block)
+        }
+    };
+    instrument.perform(song, length, &mut record)?;
+    let mut quiet = 0;
+    // The presets' releases take less than the ten seconds left out here.
+    for _ in (0..(LONGEST_TAIL_SECONDS - 10) * u64::from(options.rate)).step_by(BLOCK) {
+        if !has_effects || quiet > rate.samples(options.effects.memory()) as usize {
+            break;
+        }
+        let mut block = [Stereo::ZERO; BLOCK];
+        record(&mut block)?;
+        quiet = if peak(&block).to_i16() == 0 { quiet + BLOCK } else { 0 };
+    }
+    progress.finish_and_clear();
+    wav.finish()?;
+
+    print!(
+        "{}: {:.1} s at {rate}",
+        options.output.display(),
+        written as f64 / f64::from(options.rate)
+    );
+    if lowering > Decibels::ZERO {
+        print!(", turned down by {lowering:.1} so as not to clip");
+    }
+    println!();
+    Ok(())
+}
+
+fn run(options: &Options) -> Result<(), Failure> {
+    let mut bytes = Vec::new();
+    let song = match &options.song {
+        Some(path) => open(path, &mut bytes, options)
+            .map_err(|cause| format!("{}: {cause}", path.display()))?,
+        None => Song::BuiltIn,
+    };
+    render(&song, options)
+}
+
+fn main() -> ExitCode {
+    match run(&Options::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
