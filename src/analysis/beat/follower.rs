@@ -1,0 +1,174 @@
+//! From flux to a [`Rhythm`]: announces the beats, turns the phase, and knows when to keep quiet.
+//!
+//! Times are in hops, in Q8.
+
+use super::accent::Accents;
+use super::chain::BeatChains;
+use super::period::PeriodEstimator;
+use super::{BeatConfig, Rhythm, Tempo};
+use crate::analysis::flux::Flux;
+use crate::analysis::front_end::{Timing, hops};
+
+use crate::analysis::power::{LogPower, log_power_at};
+use crate::filter::check::{check_time, ensure};
+use crate::math::divide;
+use crate::{ConfigError, Decibels, Fraction, Time};
+
+const ONE_HOP: i32 = 256;
+const LONGEST_LEAD: Time = Time::millis(250);
+const SLOWEST: Tempo = Tempo::bpm(50);
+const FASTEST: Tempo = Tempo::bpm(200);
+/// Beats stop when no onset has come for a period and this long.
+const PATIENCE: u32 = hops(Time::seconds(1));
+/// The tempo is forgotten when no onset has come for this long.
+const FORGET_AFTER: u32 = hops(Time::seconds(4));
+/// There is no tempo before this many onsets.
+const LEAST_ONSETS: u8 = 3;
+
+/// Stands for the latest beat when there is none; it is further back than any period.
+const LONG_AGO: i32 = -1000 * ONE_HOP;
+
+const fn to_hops_q8(time: Time, hop: Time) -> i32 {
+    divide((time.to_micros() as u64) << 8, hop.to_micros() as u64) as i32
+}
+
+/// How long before the end of a window a sound began, if the flux peaks in that window.
+const fn flux_delay(timing: Timing) -> Time {
+    Time::micros(timing.window.to_micros() / 8 + 8000)
+}
+
+const fn check_tempo(setting: &'static str, tempo: Tempo, least: Tempo) -> Result<(), ConfigError> {
+    let (value, min) = (tempo.to_milli_bpm() as i64, least.to_milli_bpm() as i64);
+    let max = FASTEST.to_milli_bpm() as i64;
+    if min <= value && value <= max {
+        return Ok(());
+    }
+    Err(ConfigError::thousandths(setting, " BPM", value, min, max))
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::analysis) struct BeatFollower {
+    accents: Accents,
+    estimator: PeriodEstimator,
+    chains: BeatChains,
+    onsets_heard: u8,
+    hops_since_onset: u32,
+    /// From now to the beat announced last; negative once it has passed.
+    announced: i32,
+    phase: Fraction,
+    lead: i32,
+    flux_delay: i32,
+    gate: LogPower,
+    hop: Time,
+}
+
+impl BeatFollower {
+    pub(in crate::analysis) const fn new(
+        timing: Timing,
+        config: BeatConfig,
+    ) -> Result<Self, ConfigError> {
+        ensure!(check_time("beat lead", config.lead, Time::ZERO, LONGEST_LEAD));
+        ensure!(check_tempo("slowest tempo", config.slowest, SLOWEST));
+        ensure!(check_tempo("fastest tempo", config.fastest, config.slowest));
+        let hop = timing.hop;
+        let shortest = to_hops_q8(config.fastest.period(), hop) as u32;
+        let longest = to_hops_q8(config.slowest.period(), hop) as u32;
+        Ok(Self {
+            accents: Accents::new(),
+            estimator: PeriodEstimator::new(shortest, longest),
+            chains: BeatChains::new(),
+            onsets_heard: 0,
+            hops_since_onset: 0,
+            announced: LONG_AGO,
+            phase: Fraction::ZERO,
+            lead: to_hops_q8(config.lead, hop) + 1,
+            flux_delay: to_hops_q8(flux_delay(timing), hop),
+            gate: log_power_at(config.gate),
+            hop,
+        })
+    }
+
+    pub(in crate::analysis) const fn set_lead(&mut self, lead: Time) {
+        let lead = if lead.to_micros() < LONGEST_LEAD.to_micros() { lead } else { LONGEST_LEAD };
+        self.lead = to_hops_q8(lead, self.hop) + 1;
+    }
+
+    pub(in crate::analysis) const fn set_gate(&mut self, gate: Decibels) {
+        self.gate = log_power_at(gate);
+    }
+
+    fn to_time(&self, hops_q8: i32) -> Time {
+        Time::micros((hops_q8 as u32 * self.hop.to_micros()) >> 8)
+    }
+
+    /// `stirred` says that something has just begun to sound.
+    #[inline(never)]
+    pub(in crate::analysis) fn update(&mut self, flux: &Flux, stirred: bool) -> Rhythm {
+        if stirred && flux.level >= self.gate {
+            self.onsets_heard = self.onsets_heard.saturating_add(1);
+            self.hops_since_onset = 0;
+        } else if self.onsets_heard == 0 {
+            return Rhythm::default();
+        } else if self.hops_since_onset >= FORGET_AFTER {
+            self.reset();
+            return Rhythm::default();
+        } else {
+            self.hops_since_onset += 1;
+        }
+
+        let accents = self.accents.update(flux.registers);
+        if self.estimator.update(accents) {
+            self.chains.unlink();
+        }
+        let (period, confidence) = (self.estimator.period(), self.estimator.confidence());
+        self.chains.extend(accents.iter().sum::<u32>() as u16, period);
+        self.announced = LONG_AGO.max(self.announced - ONE_HOP);
+
+        let playing = self.hops_since_onset < (period >> 8) + PATIENCE;
+        if !playing || self.onsets_heard < LEAST_ONSETS || confidence == Fraction::ZERO {
+            self.phase = Fraction::ZERO;
+            return Rhythm::default();
+        }
+        let next = self.predict(period);
+        let beat_in = (next < self.lead + ONE_HOP).then(|| {
+            self.announced = next.max(self.lead);
+            self.to_time(self.announced)
+        });
+        self.turn_phase(next, period);
+        let tempo = Some(Tempo::from_period(self.to_time(period as i32)));
+        Rhythm { tempo, confidence, phase: self.phase, beat_in }
+    }
+
+    /// The time to the first beat that has not been announced and still can be.
+    fn predict(&self, period: u32) -> i32 {
+        let since_announced = -self.announced - self.flux_delay;
+        let expected = since_announced + if since_announced < 0 { period as i32 } else { 0 };
+        let latest = self.chains.latest_beat(period, expected.max(0) as u32);
+        let period = period as i32;
+        // A beat that is found two hops too late is still worth announcing.
+        let earliest = (self.lead - 2 * ONE_HOP).max(self.announced + period * 5 / 8);
+        let mut next = -(latest as i32) - self.flux_delay;
+        while next < earliest {
+            next += period.max(ONE_HOP);
+        }
+        next
+    }
+
+    /// Moves the phase at the pace that brings it round on the coming beat, so it never jumps.
+    fn turn_phase(&mut self, next: i32, period: u32) {
+        if (1 - ONE_HOP..=0).contains(&self.announced) {
+            self.phase = Fraction::from_ratio(self.announced.unsigned_abs(), period);
+            return;
+        }
+        let to_go = if self.announced > 0 { self.announced } else { next };
+        let share = Fraction::from_ratio(ONE_HOP as u32, (to_go + ONE_HOP) as u32);
+        self.phase += (Fraction::ONE - self.phase) * share;
+    }
+
+    pub(in crate::analysis) fn reset(&mut self) {
+        self.accents = Accents::new();
+        self.estimator.reset();
+        self.chains.reset();
+        (self.onsets_heard, self.announced, self.phase) = (0, LONG_AGO, Fraction::ZERO);
+    }
+}

@@ -1,0 +1,227 @@
+//! The ready-made analyser.
+
+use super::auto_gain::{AutoGain, AutoGainConfig};
+use super::bands::{Bands, BinEdges, NamedBands};
+use super::beat::{BeatConfig, BeatFollower, Rhythm};
+use super::features::{FeatureMeter, Features};
+use super::flux::FluxMeter;
+use super::front_end::{FrontEnd, Timing, push_through_front_end};
+use super::onset::{Onset, OnsetConfig, OnsetPicker};
+use super::smoother::LevelSmoother;
+use crate::filter::check::ensure;
+use crate::signal::config;
+use crate::{Analyzer, ConfigError, Decibels, Fraction, Hertz};
+use crate::{Processor, Sample, SampleRate, Time};
+
+config! {
+    /// The settings of a [`MusicAnalyzer`].
+    MusicConfig {
+        /// The settings for onsets.
+        with_onsets(onsets: OnsetConfig = OnsetConfig::new());
+        /// The settings for tempo and beats.
+        with_beats(beats: BeatConfig = BeatConfig::new());
+        /// The settings of the automatic gain on the brightnesses.
+        with_gain(gain: AutoGainConfig = AutoGainConfig::new());
+        /// The time constant with which a brightness rises. The default is 5 ms.
+        with_rise(rise: Time = Time::millis(5));
+        /// The time constant with which a brightness falls. The default is 100 ms.
+        with_fall(fall: Time = Time::millis(100));
+        /// Where the lowest bar begins, from 1 Hz up. The default is 50 Hz.
+        with_bars_bottom(bars_bottom: Hertz = Hertz::new(50));
+        /// Where the highest bar ends, unless half the sample rate is lower. The default is 16 kHz.
+        with_bars_top(bars_top: Hertz = Hertz::new(16_000));
+    }
+}
+
+/// All that a [`MusicAnalyzer`] hears at one moment.
+///
+/// The brightnesses are smoothed and have been through an [`AutoGain`], so they can drive LEDs
+/// directly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct MusicReading<const BARS: usize = 8> {
+    /// The brightness of the whole sound.
+    pub level: Fraction,
+    /// The same, smoothed over a second.
+    pub slow_level: Fraction,
+    /// The brightness of bands of equal width in pitch, lowest first.
+    pub bars: [Fraction; BARS],
+    /// The brightness of the six named bands.
+    pub bands: NamedBands<Fraction>,
+    /// The features, with no smoothing or gain.
+    pub features: Features,
+    /// An onset, if one has just been found.
+    pub onset: Option<Onset>,
+    /// The tempo, the beat phase, and the announcement of a beat.
+    pub rhythm: Rhythm,
+}
+
+/// From levels to smoothed brightnesses.
+#[derive(Clone, Debug)]
+struct Dimmer<const BANDS: usize> {
+    gain: AutoGain<BANDS>,
+    smoothers: [LevelSmoother; BANDS],
+}
+
+impl<const BANDS: usize> Dimmer<BANDS> {
+    const fn new(rate: SampleRate, config: &MusicConfig) -> Self {
+        Self {
+            gain: AutoGain::new(rate, config.gain),
+            smoothers: LevelSmoother::new(rate, config.rise, config.fall).repeat(),
+        }
+    }
+
+    fn update(&mut self, levels: [Sample; BANDS]) -> [Fraction; BANDS] {
+        let mut brightnesses = self.gain.scale_bands(levels);
+        for (brightness, smoother) in brightnesses.iter_mut().zip(&mut self.smoothers) {
+            *brightness = smoother.process((*brightness).into()).into();
+        }
+        brightnesses
+    }
+
+    fn reset(&mut self) {
+        self.gain.reset();
+        self.smoothers.iter_mut().for_each(LevelSmoother::reset);
+    }
+}
+
+/// Levels, bars, features, onsets and beats from one FFT: yields a [`MusicReading`] every 8 ms.
+///
+/// `BARS` is the number of bars, usually 8 or 16, and `N` is the
+/// [window](super#rates-and-windows). It is large for a stack, so build it in a `static` with
+/// [`const_ok!`](crate::const_ok).
+///
+/// ```
+/// use fixtone::analysis::{MusicAnalyzer, MusicConfig};
+/// use fixtone::{Analyzer, Sample, SampleRate, const_ok};
+///
+/// const RATE: SampleRate = SampleRate::hz::<16_000>();
+/// let mut analyzer: MusicAnalyzer = const_ok!(MusicAnalyzer::new(RATE, MusicConfig::new()));
+///
+/// let (mut leds, mut flashes) = ([0; 8], 0);
+/// let mut block = [Sample::ZERO; 8000];
+/// block[7000] = Sample::ONE; // a click twice a second
+/// for _ in 0..10 {
+///     analyzer.push_block(&block, &mut |music| {
+///         leds = music.bars.map(|bar| bar.to_u8());
+///         if music.rhythm.beat_in.is_some() {
+///             flashes += 1;
+///         }
+///     });
+/// }
+/// assert!(leds[7] > 100 && flashes >= 6);
+/// ```
+#[derive(Clone, Debug)]
+pub struct MusicAnalyzer<const BARS: usize = 8, const N: usize = 512> {
+    front_end: FrontEnd<N>,
+    flux: FluxMeter,
+    features: FeatureMeter,
+    picker: OnsetPicker,
+    follower: BeatFollower,
+    bars: Bands<BARS>,
+    bar_edges: BinEdges<BARS>,
+    band_edges: BinEdges<6>,
+    level_dimmer: Dimmer<1>,
+    bar_dimmer: Dimmer<BARS>,
+    band_dimmer: Dimmer<6>,
+    slow_level: LevelSmoother,
+}
+
+impl<const BARS: usize, const N: usize> MusicAnalyzer<BARS, N> {
+    /// An analyser that has heard only silence.
+    ///
+    /// # Errors
+    /// If the rate, the [window](super#rates-and-windows) or a setting is out of range.
+    pub const fn new(rate: SampleRate, config: MusicConfig) -> Result<Self, ConfigError> {
+        let timing = ensure!(Timing::new::<N>(rate));
+        let (top, nyquist) = (config.bars_top, rate.nyquist());
+        let top = if top.to_bits() < nyquist.to_bits() { top } else { nyquist };
+        let bars = ensure!(Bands::log_spaced(config.bars_bottom, top));
+        Ok(Self {
+            front_end: ensure!(FrontEnd::new(timing)),
+            flux: FluxMeter::new(timing),
+            features: FeatureMeter::new(),
+            picker: OnsetPicker::new(timing, config.onsets),
+            follower: ensure!(BeatFollower::new(timing, config.beats)),
+            bars,
+            bar_edges: BinEdges::new::<N>(rate, &bars),
+            band_edges: BinEdges::new::<N>(rate, &Bands::NAMED),
+            level_dimmer: Dimmer::new(timing.reading_rate, &config),
+            bar_dimmer: Dimmer::new(timing.reading_rate, &config),
+            band_dimmer: Dimmer::new(timing.reading_rate, &config),
+            slow_level: LevelSmoother::slow(timing.reading_rate),
+        })
+    }
+
+    /// Readings per second.
+    #[must_use]
+    pub const fn reading_rate(&self) -> SampleRate {
+        self.front_end.timing.reading_rate
+    }
+
+    /// The frequencies of the bars.
+    #[must_use]
+    pub const fn bars(&self) -> &Bands<BARS> {
+        &self.bars
+    }
+
+    /// Changes the [sensitivity](OnsetConfig::with_sensitivity) to onsets.
+    pub const fn set_sensitivity(&mut self, sensitivity: Fraction) {
+        self.picker.set_sensitivity(sensitivity);
+    }
+
+    /// Changes the [minimum gap](OnsetConfig::with_minimum_gap) between onsets.
+    pub const fn set_minimum_gap(&mut self, gap: Time) {
+        self.picker.set_minimum_gap(gap);
+    }
+
+    /// Changes the [lead](BeatConfig::with_lead) of the beats, clamped to 250 ms.
+    pub const fn set_lead(&mut self, lead: Time) {
+        self.follower.set_lead(lead);
+    }
+
+    /// Sets all the gates to one RMS level, under which there is no brightness, onset or beat.
+    pub const fn set_gate(&mut self, gate: Decibels) {
+        self.picker.set_gate(gate);
+        self.follower.set_gate(gate);
+        self.level_dimmer.gain.set_gate(gate);
+        self.bar_dimmer.gain.set_gate(gate);
+        self.band_dimmer.gain.set_gate(gate);
+    }
+
+    fn read(&mut self) -> MusicReading<BARS> {
+        let power = &self.front_end.power;
+        let flux = self.flux.update(power);
+        let features = self.features.update(&self.front_end, &flux);
+        let verdict = self.picker.update(&flux);
+        let [level] = self.level_dimmer.update([features.rms]);
+        MusicReading {
+            level,
+            slow_level: self.slow_level.process(level.into()).into(),
+            bars: self.bar_dimmer.update(self.bar_edges.levels(power)),
+            bands: self.band_dimmer.update(self.band_edges.levels(power)).into(),
+            features,
+            onset: verdict.onset,
+            rhythm: self.follower.update(&flux, verdict.stirred),
+        }
+    }
+}
+
+impl<const BARS: usize, const N: usize> Analyzer for MusicAnalyzer<BARS, N> {
+    type Reading = MusicReading<BARS>;
+
+    push_through_front_end!();
+
+    fn reset(&mut self) {
+        self.front_end.reset();
+        self.flux.reset();
+        self.features = FeatureMeter::new();
+        self.picker.reset();
+        self.follower.reset();
+        self.level_dimmer.reset();
+        self.bar_dimmer.reset();
+        self.band_dimmer.reset();
+        self.slow_level.reset();
+    }
+}
