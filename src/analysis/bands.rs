@@ -2,8 +2,8 @@
 
 use super::front_end::{FrontEnd, Timing, push_through_front_end};
 use super::power::{PowerSpectrum, to_rms};
-use crate::filter::check::{check_hertz, ensure};
 use crate::math::{divide, log2_q24, scale_by_octaves};
+use crate::signal::check::{check_hertz, ensure};
 use crate::{Analyzer, ConfigError, Hertz, Sample, SampleRate};
 
 /// The edges of `BANDS` adjoining frequency bands, lowest first.

@@ -3,7 +3,7 @@
 use super::flux::{Flux, FluxMeter};
 use super::front_end::{FrontEnd, Timing, push_through_front_end};
 use super::power::to_rms;
-use crate::filter::check::ensure;
+use crate::signal::check::ensure;
 use crate::{Analyzer, ConfigError, Decibels, Fraction, Hertz, Sample, SampleRate};
 
 /// What the sound is like at one moment, without its DC offset. Silence reads zero throughout.

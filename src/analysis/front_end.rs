@@ -2,8 +2,8 @@
 
 use super::power::PowerSpectrum;
 use crate::filter::DcBlocker;
-use crate::filter::check::{check_time, ensure};
 use crate::math::divide;
+use crate::signal::check::{check_time, ensure};
 use crate::spectrum::{Framer, Spectrum, Window};
 use crate::{ConfigError, Processor, Sample, SampleRate, Time};
 

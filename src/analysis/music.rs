@@ -8,7 +8,7 @@ use super::flux::FluxMeter;
 use super::front_end::{FrontEnd, Timing, push_through_front_end};
 use super::onset::{Onset, OnsetConfig, OnsetPicker};
 use super::smoother::LevelSmoother;
-use crate::filter::check::ensure;
+use crate::signal::check::ensure;
 use crate::signal::config;
 use crate::{Analyzer, ConfigError, Decibels, Fraction, Hertz};
 use crate::{Processor, Sample, SampleRate, Time};

@@ -3,8 +3,8 @@
 use super::flux::{Flux, FluxMeter};
 use super::front_end::{FrontEnd, Timing, hops, push_through_front_end};
 use super::power::{LogPower, log_power_at};
-use crate::filter::check::ensure;
 use crate::math::scale_by_octaves;
+use crate::signal::check::ensure;
 use crate::signal::config;
 use crate::{Analyzer, ConfigError, Decibels, Fraction, Sample, SampleRate, Time};
 

@@ -10,8 +10,8 @@ use crate::analysis::flux::Flux;
 use crate::analysis::front_end::{Timing, hops};
 
 use crate::analysis::power::{LogPower, log_power_at};
-use crate::filter::check::{check_time, ensure};
 use crate::math::divide;
+use crate::signal::check::{check_time, ensure};
 use crate::{ConfigError, Decibels, Fraction, Time};
 
 const ONE_HOP: i32 = 256;

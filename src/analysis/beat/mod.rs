@@ -13,7 +13,7 @@ pub use tempo::Tempo;
 use super::flux::FluxMeter;
 use super::front_end::{FrontEnd, Timing, push_through_front_end};
 use super::onset::{DEFAULT_GATE, OnsetConfig, OnsetPicker};
-use crate::filter::check::ensure;
+use crate::signal::check::ensure;
 use crate::signal::config;
 use crate::{Analyzer, ConfigError, Decibels, Fraction, Sample, SampleRate, Time};
 
