@@ -4,15 +4,15 @@
 /// for it. Cortex-M has too few.
 #[inline(always)]
 pub(crate) fn unrolled<T>(items: &mut [T], mut step: impl FnMut(&mut T)) {
-    if cfg!(target_arch = "arm") {
-        return items.iter_mut().for_each(step);
-    }
-    let (fours, rest) = items.as_chunks_mut::<4>();
+    let (fours, rest) =
+        if cfg!(target_arch = "arm") { (&mut [][..], items) } else { items.as_chunks_mut::<4>() };
     for [a, b, c, d] in fours {
         step(a);
         step(b);
         step(c);
         step(d);
     }
-    rest.iter_mut().for_each(step);
+    for item in rest {
+        step(item);
+    }
 }

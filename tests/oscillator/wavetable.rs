@@ -113,8 +113,13 @@ fn crossing_a_level_does_not_click() {
 #[test]
 fn morphing_blends_neighbours_and_moves_smoothly() {
     let row = [Wavetable::SINE, Wavetable::SQUARE, Wavetable::SAW];
-    let alone =
-        row.map(|table| render(&mut WavetableOscillator::new(RATE, hertz(220.0), table), 500));
+    let alone = row
+        .map(|table| render(&mut MorphOscillator::new(RATE, hertz(220.0), &[table]).unwrap(), 500));
+    for (table, audio) in row.into_iter().zip(&alone) {
+        let plain = render(&mut WavetableOscillator::new(RATE, hertz(220.0), table), 500);
+        let difference: Vec<f64> = plain.iter().zip(audio).map(|(a, b)| a - b).collect();
+        assert!(measure::rms(&difference) < 0.025);
+    }
     for (percent, weights) in
         [(0, [1.0, 0.0, 0.0]), (20, [0.6, 0.4, 0.0]), (75, [0.0, 0.5, 0.5]), (100, [0.0, 0.0, 1.0])]
     {

@@ -4,7 +4,7 @@ mod tuning;
 
 pub(crate) use tuning::{Tuning, damping};
 
-use crate::math::{Ramp, clip, mul_high_16};
+use crate::math::{Ramp, clamp, clip, mul_high_16};
 use crate::{Hertz, Processor, Ratio, Sample, SampleRate, Time};
 
 /// Which output of an [`Svf`] is heard.
@@ -119,8 +119,10 @@ impl Svf {
     #[cold]
     #[inline(always)]
     fn leak(&mut self) {
-        let is_faint = self.state.iter().all(|state| state.unsigned_abs() < 64);
-        self.state = self.state.map(|state| if is_faint { 0 } else { state - state.signum() });
+        let leak = self.tuning.rounding();
+        let is_faint = self.state.iter().all(|state| state.abs() < 64);
+        self.state =
+            self.state.map(|state| if is_faint { 0 } else { state - clamp(state, -leak, leak) });
     }
 }
 

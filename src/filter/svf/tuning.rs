@@ -57,6 +57,12 @@ impl Tuning {
         }
     }
 
+    /// The steps of the state that one rounding can be worth.
+    #[inline(always)]
+    pub(super) const fn rounding(self) -> i32 {
+        1 << (self.gain_shift & 7)
+    }
+
     /// Moves the integrators on, and returns twice the band-pass and twice the low-pass.
     ///
     /// With no input, the length of `state` as a vector never grows, whatever the tuning does. An

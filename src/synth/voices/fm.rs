@@ -39,15 +39,15 @@ impl FmVoice {
         self.tuned_to = Some((note.pitch, ratio));
     }
 
-    /// The index in Q16 radians at which the first sideband past half the rate is about 60 dB down.
+    /// The index in Q16 radians at which the first sideband past half the rate is 50 dB down or more.
     fn cleanest_index(&self, feedback: Fraction) -> u32 {
         // Feedback adds harmonics to the modulator, each with sidebands of its own.
-        let widening = 256 + 5 * (feedback.to_bits() as u32 >> 22);
+        let widening = 256 + 3 * (feedback.to_bits() as u32 >> 22);
         let spacing = (self.modulator.phase.step.unsigned_abs() >> 16) * widening;
         let room = (1 << 31) - self.carrier.step.unsigned_abs();
-        // A straight line through Jₙ(index) = 0.001 is 0.65 × (sidebands that fit − 1.8).
+        // Jₙ(index) stays under 0.003 along the line 0.65 × (sidebands that fit − 2.5).
         let sidebands_q8 = room / (spacing | 1);
-        sidebands_q8.saturating_sub(461).saturating_mul(166)
+        sidebands_q8.saturating_sub(640).saturating_mul(166)
     }
 }
 

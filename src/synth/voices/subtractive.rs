@@ -60,28 +60,27 @@ impl SubtractiveVoice<'_> {
     // A function of its own keeps the loop's values in registers.
     #[inline(never)]
     fn low_pass(&mut self, block: &mut [Sample]) {
-        self.filter(block, SvfMode::LowPass, true);
+        self.filter(block, SvfMode::LowPass);
     }
 
     #[inline(never)]
     fn other_pass(&mut self, block: &mut [Sample]) {
-        self.filter(block, self.mode, false);
+        self.filter(block, self.mode);
     }
 
     #[inline(always)]
-    fn filter(&mut self, block: &mut [Sample], mode: SvfMode, is_common: bool) {
+    fn filter(&mut self, block: &mut [Sample], mode: SvfMode) {
         let Self { tuning, damping, mut filter, .. } = *self;
         let mut gain = self.amplifier.gain;
-        let step = |sample: &mut Sample| {
-            let input = sample.to_bits() >> 6;
-            let twice = mode.pick(input, tuning.step(&mut filter, input), damping);
-            *sample = Sample::from_bits(gain.scale(clip(twice, 27)) << 7);
-        };
-        if is_common {
-            unrolled(block, step)
-        } else {
-            block.iter_mut().for_each(step)
-        }
+        unrolled(
+            block,
+            #[inline(always)]
+            |sample| {
+                let input = sample.to_bits() >> 6;
+                let twice = mode.pick(input, tuning.step(&mut filter, input), damping);
+                *sample = Sample::from_bits(gain.scale(clip(twice, 27)) << 7);
+            },
+        );
         (self.filter, self.amplifier.gain) = (filter, gain);
     }
 }
