@@ -1,4 +1,50 @@
-//! Fixed-point audio for microcontrollers.
+//! Fixed-point audio for microcontrollers: building blocks that make sound and understand it, with
+//! no heap, no FPU and the same bits on every target.
+//!
+//! ```
+//! use fixtone::midi::Message;
+//! use fixtone::synth::{SubtractivePatch, Synth};
+//! use fixtone::{Sample, SampleRate, Source};
+//!
+//! let mut synth = Synth::<8>::new(SampleRate::new(48_000)?, SubtractivePatch::PLUCK);
+//! synth.handle(Message::NoteOn { channel: 0, note: 60, velocity: 100 });
+//! let mut block = [Sample::ZERO; 64];
+//! synth.fill(&mut block);
+//! let pcm: [i16; 64] = block.map(Sample::to_i16);
+//! # assert!(pcm[63] > 0);
+//! # Ok::<(), fixtone::ConfigError>(())
+//! ```
+//!
+//! # The map
+//!
+//! A block is a [`Source`], a [`Processor`] or an [`Analyzer`] of [`Sample`]s. Your own blocks
+//! implement the same traits and go wherever these do.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | [`oscillator`] | sine, wavetable, PolyBLEP, FM, additive, granular, sample playback, noise, LFO |
+//! | [`envelope`] | ADSR and parameter smoothing |
+//! | [`midi`], [`synth`] | MIDI parsing; a polyphonic synthesiser, its voices and a sequencer |
+//! | [`filter`] | state-variable, biquad, Butterworth and one-pole filters; an equaliser |
+//! | [`effect`] | echo, chorus, flanger, reverb, dynamics, distortion and pan |
+//! | [`spectrum`] | windows, FFTs and Goertzel filters |
+//! | [`analysis`] | levels, features, onsets, tempo and predicted beats |
+//! | [`resample`], [`pcm`] | rate changes; dither, I2S, DAC, PWM and sigma-delta output |
+//! | [`signal`], [`math`] | the traits, adaptors and units; integer mathematics |
+//!
+//! # Rules for every block
+//!
+//! - Nothing panics, wraps or blocks. A bad size does not compile, a bad configuration is a
+//!   [`ConfigError`], a live control out of range is clamped, and overflow saturates.
+//! - The output does not depend on how the stream is cut into blocks.
+//! - Only `from_f32` and `to_f32` use floats.
+//! - Storage is inline or borrowed, and constructors are `const`, so a block can be a `static`.
+//!   [`const_ok!`] unwraps a constructor at compile time.
+//!
+//! # Features
+//!
+//! - `defmt`: `defmt::Format` for units, errors, messages, readings and configurations.
+//! - `serde`: `Serialize` and `Deserialize` for units and configurations.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -23,3 +69,10 @@ pub use signal::{
     Analyzer, ConfigError, Decibels, Fraction, Gain, Hertz, Interval, Pitch, Processor, Ratio,
     Sample, SampleRate, Source, Stereo, Time,
 };
+
+/// Compiles and runs the code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/getting-started.md")]
+#[doc = include_str!("../docs/number-formats.md")]
+struct Manual;

@@ -26,3 +26,14 @@ fn the_custom_voice_plays_the_tune_without_clipping_and_its_effects_ring_on() {
     assert!(rms(&samples) > 0.03 && peak(&samples) < 0.99);
     assert!((1e-4..0.02).contains(&rms(&samples[16 * 44_100..])));
 }
+
+#[test]
+fn the_clap_detector_switches_on_pairs_of_claps_only() {
+    let printed = String::from_utf8(example("clap_detector").output().unwrap().stdout).unwrap();
+    let lines: Vec<_> =
+        printed.lines().map(|line| line.split_once(" ms: light ").unwrap()).collect();
+    assert_eq!(lines.iter().map(|line| line.1).collect::<Vec<_>>(), ["on", "off"]);
+    for ((millis, _), clap) in lines.into_iter().zip([1300, 4850]) {
+        assert!((clap..=clap + 20).contains(&millis.parse().unwrap()));
+    }
+}
