@@ -1,5 +1,11 @@
 //! A filter coefficient, stored in the form that the core multiplies fastest.
 
+/// A value of 32 bits in a whole register, so that a 64-bit core need not widen it to multiply.
+#[cfg(target_pointer_width = "64")]
+pub(super) type Word = i64;
+#[cfg(not(target_pointer_width = "64"))]
+pub(super) type Word = i32;
+
 #[cfg(all(target_arch = "arm", not(target_has_atomic = "32")))]
 pub(super) use halves::Factor;
 #[cfg(not(all(target_arch = "arm", not(target_has_atomic = "32"))))]
@@ -7,7 +13,7 @@ pub(super) use whole::Factor;
 
 #[cfg(not(all(target_arch = "arm", not(target_has_atomic = "32"))))]
 mod whole {
-    use crate::math::{mul_high, mul_wide};
+    use super::Word;
 
     #[derive(Clone, Copy, Debug)]
     pub(in crate::filter) struct Factor(i32);
@@ -19,14 +25,15 @@ mod whole {
 
         /// The high word of the product.
         #[inline(always)]
-        pub(in crate::filter) const fn high(self, other: i32) -> i32 {
-            mul_high(self.0, other)
+        pub(in crate::filter) const fn high(self, other: Word) -> Word {
+            (self.wide(other) >> 32) as Word
         }
 
         /// The whole product.
         #[inline(always)]
-        pub(in crate::filter) const fn wide(self, other: i32) -> i64 {
-            mul_wide(self.0, other)
+        #[allow(clippy::unnecessary_cast, reason = "`Word` is `i32` on some targets")]
+        pub(in crate::filter) const fn wide(self, other: Word) -> i64 {
+            self.0 as i64 * other as i64
         }
     }
 }

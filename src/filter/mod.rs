@@ -15,6 +15,7 @@
 mod band_meter;
 mod biquad;
 mod butterworth;
+mod coefficients;
 mod dc_blocker;
 mod design;
 mod equalizer;
@@ -22,6 +23,7 @@ mod factor;
 mod kernel;
 mod one_pole;
 mod section;
+mod state;
 mod svf;
 
 pub(crate) use crate::signal::check;

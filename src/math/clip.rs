@@ -4,9 +4,10 @@
 pub(crate) const SATURATES_IN_HARDWARE: bool =
     cfg!(all(target_arch = "arm", target_has_atomic = "32"));
 
+/// Marks a branch as seldom taken.
 #[cold]
 #[inline]
-const fn rarely() {}
+pub(crate) const fn rarely() {}
 
 /// Saturates to a signed number of 1 to 31 bits, at the least cost when the value already fits.
 #[inline(always)]

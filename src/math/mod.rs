@@ -13,7 +13,7 @@ mod trigonometry;
 mod unroll;
 
 pub(crate) use arithmetic::{clamp, divide, mul_high, mul_high_16, mul_wide, saturate};
-pub(crate) use clip::{SATURATES_IN_HARDWARE, clip};
+pub(crate) use clip::{SATURATES_IN_HARDWARE, clip, rarely};
 pub(crate) use exponential::{decay_q32, exp2_fraction_q30, log2_q24, scale_by_octaves};
 pub use exponential::{exp2, log2, sqrt};
 pub use interpolate::{Hermite, Interpolator, Linear};
