@@ -34,6 +34,11 @@ impl Mix {
         self.0.remaining() == 0
     }
 
+    #[inline(always)]
+    pub(super) const fn blend(&self) -> Blend {
+        Blend::new(self.0.value())
+    }
+
     /// The weights for the next frame.
     #[inline(always)]
     pub(super) const fn advance(&mut self) -> Blend {

@@ -132,30 +132,18 @@ impl<'a, T: Storage> DelayLine<'a, T> {
         [whole.saturating_sub(1), whole, whole + 1, whole + 2].map(|delay| self.packed(delay))
     }
 
-    /// For each sample of a block, taps at `delay` and then pushes what `step` returns.
+    /// Moves on by up to `most` samples, as far as neither the tap at `delay` nor the newest sample
+    /// wraps. Returns the cells to tap and then to push to; the first sample has the last of each.
     #[inline(always)]
-    pub(super) fn recirculate(
-        &mut self,
-        delay: usize,
-        mut block: &mut [Sample],
-        mut step: impl FnMut(&mut Sample, Sample) -> T,
-    ) {
-        while !block.is_empty() {
-            let read = self.index(delay.min(self.max_delay()));
-            let write = if self.newest == 0 { self.buffer.len() } else { self.newest };
-            let cells = Cell::from_mut(&mut *self.buffer).as_slice_of_cells();
-            let (Some(taps), Some(slots)) = (cells.get(..read + 1), cells.get(..write)) else {
-                return;
-            };
-            let length = block.len().min(taps.len()).min(slots.len());
-            let span;
-            (span, block) = block.split_at_mut(length);
-            for ((sample, tap), slot) in
-                span.iter_mut().zip(taps.iter().rev()).zip(slots.iter().rev())
-            {
-                slot.set(step(sample, tap.get().unpack()));
-            }
-            self.newest = write - length;
+    pub(super) fn advance(&mut self, delay: usize, most: usize) -> [&[Cell<T>]; 2] {
+        let read = self.index(delay.min(self.max_delay())) + 1;
+        let write = if self.newest == 0 { self.buffer.len() } else { self.newest };
+        let length = most.min(read).min(write);
+        self.newest = write - length;
+        let cells = Cell::from_mut(&mut *self.buffer).as_slice_of_cells();
+        match (cells.get(read - length..read), cells.get(write - length..write)) {
+            (Some(taps), Some(slots)) => [taps, slots],
+            _ => [&[], &[]],
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Mono and stereo echoes.
 
-use super::control::Mix;
+use core::cell::Cell;
+
+use super::control::{Blend, Mix};
 use super::repeats::{Gains, Repeats};
 use super::{DelayLine, Storage};
 use crate::math::mul_high_16;
@@ -150,13 +152,34 @@ impl<T: Storage> Processor for Echo<'_, T> {
         input
     }
 
-    fn process_block(&mut self, block: &mut [Sample]) {
+    fn process_block(&mut self, mut block: &mut [Sample]) {
         let Some(tap) = self.repeats.steady_tap() else {
             return block.iter_mut().for_each(|sample| *sample = self.process(*sample));
         };
-        let (gains, mut fed_back) = (self.repeats.advance(), self.fed_back);
-        self.line
-            .recirculate(tap, block, |sample, echo| repeat(sample, echo, &mut fed_back, gains));
+        let (gains, mut fed_back) = (self.repeats.gains(), self.fed_back);
+        while !block.is_empty() {
+            let [taps, slots] = self.line.advance(tap, block.len());
+            let Some(span) = block.split_off_mut(..taps.len().max(1)) else { break };
+            let mut step = |sample: &mut Sample, tap: &Cell<T>, slot: &Cell<T>| {
+                slot.set(repeat(sample, tap.get().unpack(), &mut fed_back, gains));
+            };
+            let (fours, rest) = span.as_chunks_mut::<4>();
+            let ((rest_taps, taps), (rest_slots, slots)) =
+                (taps.as_rchunks::<4>(), slots.as_rchunks::<4>());
+            for ((four, taps), slots) in
+                fours.iter_mut().zip(taps.iter().rev()).zip(slots.iter().rev())
+            {
+                step(&mut four[0], &taps[3], &slots[3]);
+                step(&mut four[1], &taps[2], &slots[2]);
+                step(&mut four[2], &taps[1], &slots[1]);
+                step(&mut four[3], &taps[0], &slots[0]);
+            }
+            for ((sample, tap), slot) in
+                rest.iter_mut().zip(rest_taps.iter().rev()).zip(rest_slots.iter().rev())
+            {
+                step(sample, tap, slot);
+            }
+        }
         self.fed_back = fed_back;
     }
 
@@ -190,21 +213,64 @@ impl<'a, T: Storage> StereoEcho<'a, T> {
     }
 }
 
+/// Turns an input into the output, and returns what to store on each side.
+#[inline(always)]
+fn bounce<T: Storage>(
+    frame: &mut Stereo,
+    echoes: [Sample; 2],
+    fed_back: &mut [i32; 2],
+    (gains, ping_pong): (Gains, Blend),
+) -> [T; 2] {
+    let across = ((i32::from(gains.fresh) * i32::from(ping_pong.second)) >> 14) as i16;
+    let Stereo { left, right } = *frame;
+    // The left also gets the mean of the channels, in the share that bounces.
+    let sent_q25 = [
+        mul_high_16(left.to_bits(), ping_pong.first)
+            + mul_high_16((left.to_bits() >> 1) + (right.to_bits() >> 1), ping_pong.second),
+        mul_high_16(right.to_bits(), ping_pong.first),
+    ];
+    *frame = Stereo::new(gains.mix.of(left, echoes[0]), gains.mix.of(right, echoes[1]));
+    let mut side = |side: usize| {
+        let taps = mul_high_16(echoes[side].to_bits(), gains.fresh - across)
+            + mul_high_16(echoes[1 - side].to_bits(), across);
+        fed_back[side] = gains.feed_back(fed_back[side], taps);
+        T::pack_sum((sent_q25[side] << 1) + fed_back[side])
+    };
+    [side(0), side(1)]
+}
+
 impl<T: Storage> Processor<Stereo> for StereoEcho<'_, T> {
-    #[inline]
-    fn process(&mut self, input: Stereo) -> Stereo {
-        let (gains, bounce) = (self.repeats.advance(), self.ping_pong.advance());
-        let across = ((i32::from(gains.fresh) * i32::from(bounce.second)) >> 14) as i16;
+    fn process(&mut self, mut input: Stereo) -> Stereo {
+        let controls = (self.repeats.advance(), self.ping_pong.advance());
         let echoes = [self.repeats.read(&self.lines[0]), self.repeats.read(&self.lines[1])];
-        let sent = [bounce.of(input.left, input.to_mono()), bounce.of(input.right, Sample::ZERO)];
-        for side in 0..2 {
-            let taps = mul_high_16(echoes[side].to_bits(), gains.fresh - across)
-                + mul_high_16(echoes[1 - side].to_bits(), across);
-            self.fed_back[side] = gains.feed_back(self.fed_back[side], taps);
-            let sum = (sent[side].to_bits() >> 1) + self.fed_back[side];
-            self.lines[side].push_packed(T::pack_sum(sum));
+        let [left, right] = bounce(&mut input, echoes, &mut self.fed_back, controls);
+        self.lines[0].push_packed(left);
+        self.lines[1].push_packed(right);
+        input
+    }
+
+    fn process_block(&mut self, mut block: &mut [Stereo]) {
+        let Some(tap) = self.repeats.steady_tap().filter(|_| self.ping_pong.is_steady()) else {
+            return block.iter_mut().for_each(|frame| *frame = self.process(*frame));
+        };
+        let (controls, mut fed_back) =
+            ((self.repeats.gains(), self.ping_pong.blend()), self.fed_back);
+        let [left, right] = &mut self.lines;
+        while !block.is_empty() {
+            // The lines are equally long and move together.
+            let ([left_taps, left_slots], [right_taps, right_slots]) =
+                (left.advance(tap, block.len()), right.advance(tap, block.len()));
+            let Some(span) = block.split_off_mut(..left_taps.len().max(1)) else { break };
+            let (taps, slots) =
+                (left_taps.iter().zip(right_taps), left_slots.iter().zip(right_slots));
+            for (frame, (taps, slots)) in span.iter_mut().zip(taps.zip(slots).rev()) {
+                let echoes = [taps.0.get().unpack(), taps.1.get().unpack()];
+                let [left, right] = bounce(frame, echoes, &mut fed_back, controls);
+                slots.0.set(left);
+                slots.1.set(right);
+            }
         }
-        Stereo::new(gains.mix.of(input.left, echoes[0]), gains.mix.of(input.right, echoes[1]))
+        self.fed_back = fed_back;
     }
 
     fn reset(&mut self) {

@@ -104,9 +104,17 @@ impl Repeats {
         if self.tap != self.next_tap || self.tap != self.wanted_tap {
             self.advance_fade();
         }
-        let (feedback, pole) = (self.feedback.advance() >> 15, self.pole.advance() >> 15);
+        self.feedback.advance();
+        self.pole.advance();
+        self.mix.advance();
+        self.gains()
+    }
+
+    #[inline(always)]
+    pub(super) const fn gains(&self) -> Gains {
+        let (feedback, pole) = (self.feedback.value() >> 15, self.pole.value() >> 15);
         let fresh = (feedback * ((1 << 15) - pole)) >> 15;
-        Gains { fresh: fresh as i16, pole: pole as i16, mix: self.mix.advance() }
+        Gains { fresh: fresh as i16, pole: pole as i16, mix: self.mix.blend() }
     }
 
     /// A new delay waits for the fade in progress, so that no more than two taps ever sound.

@@ -7,7 +7,8 @@ const COEFFICIENTS: [[i32; 2]; 2] = [[69, 212], [19, 136]];
 /// A polyphase half-band filter, whose two branches take turns at the higher rate.
 ///
 /// To halve the rate, give the branches successive samples and take the mean of their outputs. To
-/// double it, give each sample to branch 1 and then to branch 0.
+/// double it, give each sample to branch 1 and then to branch 0. Rounding down shrinks every other
+/// value of a free swing, so silence in ends in silence out.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HalfBand {
     /// For each branch: its last input, the value between its all-passes, and its last output.

@@ -18,9 +18,9 @@ const EARLY: [(usize, u64); TAPS] = [(5, 191), (0, 317), (7, 619), (2, 773)];
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Layout {
     /// Each delay is written at its start and read at the next one's; the last is read at zero.
-    pub(super) starts: [usize; DELAYS],
-    pub(super) taps: [usize; TAPS],
-    pub(super) length: usize,
+    pub(super) starts: [u32; DELAYS],
+    pub(super) taps: [u32; TAPS],
+    pub(super) length: u32,
 }
 
 /// The greatest prime up to `limit`, so that no two delays share an echo.
@@ -43,14 +43,14 @@ impl Layout {
         let mut index = 0;
         while index < DELAYS {
             layout.starts[index] = layout.length;
-            layout.length += prime_up_to(((LENGTHS[index] * scale_q20) >> 20) as u32) as usize;
+            layout.length += prime_up_to(((LENGTHS[index] * scale_q20) >> 20) as u32);
             index += 1;
         }
         index = 0;
         while index < TAPS {
             let (line, time) = EARLY[index];
             layout.taps[index] =
-                layout.starts[DIFFUSERS + line % LINES] + ((time * scale_q20) >> 20) as usize;
+                layout.starts[DIFFUSERS + line % LINES] + ((time * scale_q20) >> 20) as u32;
             index += 1;
         }
         layout
@@ -60,6 +60,6 @@ impl Layout {
     pub(super) const fn line(&self, line: usize) -> u32 {
         let index = DIFFUSERS + line % LINES;
         let end = if index + 1 < DELAYS { self.starts[index + 1] } else { self.length };
-        (end - self.starts[index]) as u32
+        end - self.starts[index]
     }
 }

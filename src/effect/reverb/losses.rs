@@ -3,11 +3,14 @@
 use super::layout::{LINES, Layout};
 use crate::math::{divide, scale_by_octaves};
 
+/// Few enough that a short multiply by a pole keeps two bits more than the ring has.
+pub(super) const POLE_BITS: u32 = 11;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Losses {
     /// Each line's gain at low frequencies, in Q13.
     pub(super) gains: [i16; LINES],
-    /// The pole of each line's low-pass, in Q15.
+    /// The pole of each line's low-pass.
     pub(super) poles: [i16; LINES],
     /// The gain into the lines, in Q13, which makes the tail's level independent of its length.
     pub(super) send: i16,
@@ -31,7 +34,8 @@ impl Losses {
             let root_q16 = (((1 << 24) + 4 * k_q24) << 8).isqrt();
             let pole = (1 << 15) - divide(1 << 32, (1 << 16) + root_q16);
             losses.gains[line] = gain as i16;
-            losses.poles[line] = if pole < GREATEST_POLE { pole } else { GREATEST_POLE } as i16;
+            let pole_q15 = if pole < GREATEST_POLE { pole } else { GREATEST_POLE };
+            losses.poles[line] = (((pole_q15 >> (14 - POLE_BITS)) + 1) >> 1) as i16;
             power_q26 += gain * gain / LINES as u32;
             line += 1;
         }
@@ -39,13 +43,23 @@ impl Losses {
         losses
     }
 
-    /// Moves a small step towards `target`, and tells whether it is still on the way.
-    #[inline(never)]
-    pub(super) fn approach(&mut self, target: &Self) -> bool {
-        let step = |value: &mut i16, target: i16| *value += (target - *value).clamp(-8, 8);
-        self.gains.iter_mut().zip(target.gains).for_each(|(gain, target)| step(gain, target));
-        self.poles.iter_mut().zip(target.poles).for_each(|(pole, target)| step(pole, target));
-        step(&mut self.send, target.send);
-        self != target
+    /// Each gain times one less the pole, which leaves the low-pass that gain at low frequencies.
+    pub(super) const fn feeds(&self) -> [i16; LINES] {
+        let (mut feeds, mut line) = ([0; LINES], 0);
+        while line < LINES {
+            let feed = self.gains[line] as i32 * ((1 << POLE_BITS) - self.poles[line] as i32);
+            feeds[line] = ((feed + (1 << (POLE_BITS - 1))) >> POLE_BITS) as i16;
+            line += 1;
+        }
+        feeds
+    }
+
+    /// Moves a small step towards `target`.
+    pub(super) fn approach(&mut self, target: &Self) {
+        let step =
+            |value: &mut i16, to: i16, most: i16| *value += (to - *value).max(-most).min(most);
+        self.gains.iter_mut().zip(target.gains).for_each(|(gain, target)| step(gain, target, 8));
+        self.poles.iter_mut().zip(target.poles).for_each(|(pole, target)| step(pole, target, 2));
+        step(&mut self.send, target.send, 8);
     }
 }

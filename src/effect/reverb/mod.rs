@@ -25,6 +25,8 @@ const SMALLEST_SIZE: Fraction = Fraction::percent(25);
 const FULL_RATE_MILLIHERTZ: u32 = 24_000_000;
 /// The ticks that the tank's gains take to cross their range.
 const GLIDE_TICKS: u32 = 1024;
+/// Ticks that a block is taken through at a time, on the stack.
+const BATCH: usize = 32;
 
 config! {
     /// The settings of a [`Reverb`].
@@ -48,7 +50,7 @@ impl ReverbConfig {
     /// to 48 kHz.
     #[must_use]
     pub const fn buffer_len(&self, rate: SampleRate) -> usize {
-        Layout::new(tank_millihertz(rate), self.size).length
+        Layout::new(tank_millihertz(rate), self.size).length as usize
     }
 }
 
@@ -105,7 +107,7 @@ const fn design(rate: SampleRate, layout: &Layout, decay: Time, damping: Hertz) 
     let ticks = (decay.to_micros() as u64 * millihertz / 1_000_000_000) as u32;
     let hertz = clamp(damping.to_bits(), LOWEST_DAMPING.to_bits(), i32::MAX) as u64;
     let losses = Losses::new(layout, ticks, divide(hertz * MILLIRADIANS_PER_CYCLE, millihertz));
-    (losses, ticks + ticks / 2 + layout.length as u32 / 4)
+    (losses, ticks + ticks / 2 + layout.length / 4)
 }
 
 impl<'a> Reverb<'a> {
@@ -134,7 +136,7 @@ impl<'a> Reverb<'a> {
         ensure!(check_hertz("damping", damping, LOWEST_DAMPING, Hertz::MAX));
 
         let layout = Layout::new(tank_millihertz(rate), size);
-        let ring = ensure!(claim(buffer, layout.length, 0));
+        let ring = ensure!(claim(buffer, layout.length as usize, 0));
         let (target, ring_time) = design(rate, &layout, decay, damping);
         Ok(Self {
             tank: Tank::new(ring, tank_millihertz(rate), layout, target),
@@ -178,38 +180,60 @@ impl<'a> Reverb<'a> {
         (self.target, self.ring_time, self.gliding) = (target, ring_time, true);
     }
 
+    /// Turns each input, on the left, into the tank's two outputs.
     #[inline(never)]
-    fn tick(&mut self, input: i32) {
-        if self.gliding {
-            self.gliding = self.tank.losses.approach(&self.target);
+    fn run(&mut self, ticks: &mut [[i32; 2]]) {
+        for tick in ticks {
+            if self.gliding {
+                self.gliding = self.tank.glide(&self.target);
+            }
+            // An input under half a step of the ring cannot enter it.
+            if !(-7..=7).contains(&tick[0]) {
+                self.ringing = self.ring_time;
+            } else if self.ringing > 0 {
+                self.ringing -= 1;
+            } else {
+                self.tank.drain();
+                *tick = [0; 2];
+                continue;
+            }
+            *tick = self.tank.tick(tick[0]);
         }
-        // An input under half a step of the ring cannot enter it.
-        if input.unsigned_abs() >= 8 {
-            self.ringing = self.ring_time;
-        } else if self.ringing > 0 {
-            self.ringing -= 1;
-        } else {
-            (self.up, self.wet) = ([HalfBand::REST; 2], [0; 2]);
-            return self.tank.drain();
+    }
+
+    /// Each stage runs through the whole batch, which keeps its state in registers.
+    fn process_pairs(&mut self, pairs: &mut [[Stereo; 2]], ticks: &mut [[i32; 2]]) {
+        let mut down = self.down;
+        for (tick, [even, odd]) in ticks.iter_mut().zip(&*pairs) {
+            tick[0] = (down.branch::<0>(mono_q17(*even)) + down.branch::<1>(mono_q17(*odd))) >> 1;
         }
-        self.wet = self.tank.tick(input);
+        self.down = down;
+        self.run(ticks);
+        self.raise::<0>(pairs, ticks, |frame| &mut frame.left);
+        self.raise::<1>(pairs, ticks, |frame| &mut frame.right);
     }
 
     #[inline(always)]
-    fn first_of_pair(&mut self, input: Stereo, mix: Blend) -> (i32, Stereo) {
-        let wet = [self.up[0].branch::<0>(self.wet[0]), self.up[1].branch::<0>(self.wet[1])];
-        (self.down.branch::<0>(mono_q17(input)), blend(input, wet, mix))
+    fn raise<const SIDE: usize>(
+        &mut self,
+        pairs: &mut [[Stereo; 2]],
+        ticks: &[[i32; 2]],
+        channel: impl Fn(&mut Stereo) -> &mut Sample,
+    ) {
+        let (mut up, mut wet, mix) = (self.up[SIDE], self.wet[SIDE], self.mix.blend());
+        for ([even, odd], tick) in pairs.iter_mut().zip(ticks) {
+            let (even, odd) = (channel(even), channel(odd));
+            *even = blend(*even, up.branch::<0>(wet), mix);
+            wet = tick[SIDE];
+            *odd = blend(*odd, up.branch::<1>(wet), mix);
+        }
+        (self.up[SIDE], self.wet[SIDE]) = (up, wet);
     }
 
-    #[inline(always)]
-    fn second_of_pair(&mut self, first: i32, input: Stereo, mix: Blend) -> Stereo {
-        let second = self.down.branch::<1>(mono_q17(input));
-        self.tick((first + second) >> 1);
-        blend(
-            input,
-            [self.up[0].branch::<1>(self.wet[0]), self.up[1].branch::<1>(self.wet[1])],
-            mix,
-        )
+    fn tick(&mut self, input: i32) -> [i32; 2] {
+        let mut ticks = [[input, 0]];
+        self.run(&mut ticks);
+        ticks[0]
     }
 
     const fn halves_the_rate(&self) -> bool {
@@ -223,49 +247,56 @@ const fn mono_q17(input: Stereo) -> i32 {
 }
 
 #[inline(always)]
-const fn blend(dry: Stereo, [left, right]: [i32; 2], mix: Blend) -> Stereo {
-    let (left, right) = (Sample::from_bits(left << 10), Sample::from_bits(right << 10));
-    Stereo::new(mix.of(dry.left, left), mix.of(dry.right, right))
+const fn blend(dry: Sample, wet_q17: i32, mix: Blend) -> Sample {
+    mix.of(dry, Sample::from_bits(wet_q17 << 10))
 }
 
 impl Processor<Stereo> for Reverb<'_> {
     fn process(&mut self, input: Stereo) -> Stereo {
-        let mix = self.mix.advance();
-        if !self.halves_the_rate() {
-            self.tick(mono_q17(input));
-            blend(input, self.wet, mix)
+        let (mix, mono) = (self.mix.advance(), mono_q17(input));
+        let [left, right] = if !self.halves_the_rate() {
+            self.tick(mono)
         } else if let Some(first) = self.pending.take() {
-            self.second_of_pair(first, input, mix)
+            let second = self.down.branch::<1>(mono);
+            self.wet = self.tick((first + second) >> 1);
+            [self.up[0].branch::<1>(self.wet[0]), self.up[1].branch::<1>(self.wet[1])]
         } else {
-            let (first, output) = self.first_of_pair(input, mix);
-            self.pending = Some(first);
-            output
-        }
+            self.pending = Some(self.down.branch::<0>(mono));
+            [self.up[0].branch::<0>(self.wet[0]), self.up[1].branch::<0>(self.wet[1])]
+        };
+        Stereo::new(blend(input.left, left, mix), blend(input.right, right, mix))
     }
 
     fn process_block(&mut self, mut block: &mut [Stereo]) {
-        if self.halves_the_rate() && self.mix.is_steady() {
-            if self.pending.is_some()
-                && let Some(frame) = block.split_off_first_mut()
-            {
-                *frame = self.process(*frame);
+        while !self.mix.is_steady() || self.pending.is_some() {
+            let Some(frame) = block.split_off_first_mut() else { return };
+            *frame = self.process(*frame);
+        }
+        let mut ticks = [[0; 2]; BATCH];
+        if self.halves_the_rate() {
+            let (pairs, odd_one) = block.as_chunks_mut();
+            for pairs in pairs.chunks_mut(BATCH) {
+                let length = pairs.len().min(BATCH);
+                self.process_pairs(pairs, &mut ticks[..length]);
             }
-            let (pairs, mix);
-            ((pairs, block), mix) = (block.as_chunks_mut(), self.mix.advance());
-            for [even, odd] in pairs {
-                let first;
-                (first, *even) = self.first_of_pair(*even, mix);
-                *odd = self.second_of_pair(first, *odd, mix);
+            return odd_one.iter_mut().for_each(|frame| *frame = self.process(*frame));
+        }
+        let mix = self.mix.blend();
+        for frames in block.chunks_mut(BATCH) {
+            let ticks = &mut ticks[..frames.len().min(BATCH)];
+            ticks.iter_mut().zip(&*frames).for_each(|(tick, &frame)| tick[0] = mono_q17(frame));
+            self.run(ticks);
+            for (frame, &[left, right]) in frames.iter_mut().zip(&*ticks) {
+                *frame = Stereo::new(blend(frame.left, left, mix), blend(frame.right, right, mix));
             }
         }
-        block.iter_mut().for_each(|frame| *frame = self.process(*frame));
     }
 
     fn reset(&mut self) {
-        self.tank.reset();
+        self.tank.reset(self.target);
         (self.down, self.up) = (HalfBand::REST, [HalfBand::REST; 2]);
         (self.pending, self.wet, self.ringing) = (None, [0; 2], 0);
-        (self.tank.losses, self.gliding) = (self.target, false);
+        self.gliding = false;
         self.mix.finish();
     }
 }

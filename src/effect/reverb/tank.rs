@@ -9,8 +9,8 @@ use core::cell::Cell;
 use core::fmt;
 
 use super::layout::{DELAYS, DIFFUSERS, LINES, Layout};
-use super::losses::Losses;
-use crate::math::{clip, divide, mul_high_16};
+use super::losses::{Losses, POLE_BITS};
+use crate::math::{clip, divide, mul_high_16, rarely};
 
 /// A vector in Q30 that turns by `speed` / 2¹⁶ radians a tick. The two shears that turn it can
 /// be undone exactly, so it neither grows nor shrinks.
@@ -41,7 +41,9 @@ pub(super) struct Tank<'a> {
     ring: &'a mut [i16],
     head: usize,
     pub(super) layout: Layout,
-    pub(super) losses: Losses,
+    losses: Losses,
+    /// The weight of each line's end in its low-pass, in Q13.
+    feeds: [i16; LINES],
     /// Each line's output after its losses, in Q26.
     damped: [i32; LINES],
     rotors: [Rotor; 2],
@@ -72,10 +74,19 @@ impl<'a> Tank<'a> {
         }
         let rotors =
             [Rotor::at_start(speed(millihertz, 470)), Rotor::at_start(-speed(millihertz, 290))];
-        Self { ring, head: 0, layout, losses, damped: [0; LINES], rotors }
+        Self { ring, head: 0, layout, losses, feeds: losses.feeds(), damped: [0; LINES], rotors }
     }
 
-    pub(super) fn reset(&mut self) {
+    /// Moves the losses a small step towards `target`, and tells whether they are still on the way.
+    #[cold]
+    pub(super) fn glide(&mut self, target: &Losses) -> bool {
+        self.losses.approach(target);
+        self.feeds = self.losses.feeds();
+        self.losses != *target
+    }
+
+    pub(super) fn reset(&mut self, losses: Losses) {
+        (self.losses, self.feeds) = (losses, losses.feeds());
         self.ring.fill(0);
         self.damped = [0; LINES];
         self.rotors = self.rotors.map(|rotor| Rotor::at_start(rotor.speed));
@@ -92,7 +103,10 @@ impl<'a> Tank<'a> {
     pub(super) fn drain(&mut self) {
         let head = self.turn();
         let (cells, spare) = (Cell::from_mut(&mut *self.ring).as_slice_of_cells(), Cell::new(0));
-        self.layout.starts.iter().for_each(|start| at(cells, head + start, &spare).set(0));
+        self.layout
+            .starts
+            .iter()
+            .for_each(|&start| at(cells, head + start as usize, &spare).set(0));
         self.damped = [0; LINES];
     }
 
@@ -101,7 +115,7 @@ impl<'a> Tank<'a> {
     pub(super) fn tick(&mut self, input: i32) -> [i32; 2] {
         let head = self.turn();
         let (cells, spare) = (Cell::from_mut(&mut *self.ring).as_slice_of_cells(), Cell::new(0));
-        let cell = |offset: usize| at(cells, head + offset, &spare);
+        let cell = |offset: u32| at(cells, head + offset as usize, &spare);
         let read = |cell: &Cell<i16>| i32::from(cell.get());
         let starts = &self.layout.starts;
 
@@ -126,9 +140,8 @@ impl<'a> Tank<'a> {
             } else {
                 last_end
             };
-            let fresh = end * i32::from(self.losses.gains[line]);
-            self.damped[line] =
-                fresh + mul_high_16((self.damped[line] - fresh) << 1, self.losses.poles[line]);
+            self.damped[line] = end * i32::from(self.feeds[line])
+                + (self.damped[line] >> POLE_BITS) * i32::from(self.losses.poles[line]);
         }
         let early = self.layout.taps.map(|tap| read(cell(tap)));
 
@@ -160,7 +173,10 @@ impl<'a> Tank<'a> {
 /// The cell at an index below twice the ring's length; `spare` stands in for a bounds check.
 #[inline(always)]
 fn at<'a>(cells: &'a [Cell<i16>], index: usize, spare: &'a Cell<i16>) -> &'a Cell<i16> {
-    cells.get(index).or_else(|| cells.get(index.wrapping_sub(cells.len()))).unwrap_or(spare)
+    cells.get(index).or_else(|| cells.get(index.wrapping_sub(cells.len()))).unwrap_or_else(|| {
+        rarely();
+        spare
+    })
 }
 
 impl fmt::Debug for Tank<'_> {
