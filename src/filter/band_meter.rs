@@ -1,9 +1,9 @@
 //! Band levels from a bank of filters.
 
-use super::check::{check_time, ensure};
 use super::design::{Response, Tuning, check_frequency, check_rising};
 use super::kernel::Kernel;
 use crate::math::{divide, log2_q24, mul_wide, scale_by_octaves};
+use crate::signal::check::{check_time, ensure};
 use crate::{Analyzer, ConfigError, Hertz, Ratio, Sample, SampleRate, Time};
 
 /// Squares are summed in Q38, where nearly twice this many fit at the limit of a sample.

@@ -1,8 +1,8 @@
 //! The general second-order filter.
 
-use super::check::ensure;
 use super::design::{Response, Tuning, check_frequency, check_shape};
 use super::section::{Section, cascade};
+use crate::signal::check::ensure;
 use crate::{ConfigError, Hertz, Ratio, SampleRate};
 
 /// A second-order filter with any of the usual [`Response`]s.

@@ -1,9 +1,9 @@
 //! Steep, maximally flat filters.
 
-use super::check::ensure;
 use super::design::{Response, Tuning, check_frequency};
 use super::section::{Section, cascade};
 use crate::math::{divide, sin_cos};
+use crate::signal::check::ensure;
 use crate::{ConfigError, Hertz, Ratio, SampleRate};
 
 /// A maximally flat low-pass or high-pass of 1 to 8 second-order `SECTIONS`.

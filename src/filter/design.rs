@@ -1,7 +1,7 @@
 //! From hertz, Q and decibels to the five numbers that describe a second-order filter.
 
-use super::check::{check_decibels, check_hertz, check_ratio, ensure};
 use crate::math::{clamp, divide, scale_by_octaves, sin_cos};
+use crate::signal::check::{check_decibels, check_hertz, check_ratio, ensure};
 use crate::{ConfigError, Decibels, Hertz, Ratio, SampleRate};
 
 /// The shape of a [`Biquad`](super::Biquad)'s response. Gains run from −24 to 24 dB.

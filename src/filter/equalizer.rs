@@ -1,9 +1,9 @@
 //! The three-band equaliser.
 
 use super::Biquad;
-use super::check::ensure;
 use super::design::{Response, Tuning, check_frequency, check_rising};
 use super::section::{Section, cascade};
+use crate::signal::check::ensure;
 use crate::{ConfigError, Decibels, Hertz, Ratio, SampleRate};
 
 /// Bass, middle and treble controls: a low shelf, a high shelf, and a peak that spans the gap.

@@ -26,7 +26,6 @@ mod section;
 mod state;
 mod svf;
 
-pub(crate) use crate::signal::check;
 pub use band_meter::BandMeter;
 pub use biquad::Biquad;
 pub use butterworth::Butterworth;

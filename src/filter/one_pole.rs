@@ -1,8 +1,8 @@
 //! First-order filters.
 
-use super::check::ensure;
 use super::design::{check_frequency, half_angle};
-use crate::math::{Ramp, clip, divide, mul_wide};
+use crate::math::{Ramp, clip, divide, mul_wide, rarely};
+use crate::signal::check::ensure;
 use crate::{ConfigError, Hertz, Processor, Sample, SampleRate, Time};
 
 /// A low-pass or high-pass with a slope of 6 dB an octave, 3 dB down at the cutoff.
@@ -23,12 +23,39 @@ use crate::{ConfigError, Hertz, Processor, Sample, SampleRate, Time};
 pub struct OnePole {
     /// The share of its distance to the input that the low-pass covers in a sample, in Q30.
     share: Ramp,
-    /// The low-pass in Q55. It stays within twice the input's peak, and has room for four times.
+    state: State,
+    high_pass: bool,
+    rate: SampleRate,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct State {
+    /// The low-pass in Q57. It stays within twice the input's peak, and has room for four times.
     low: i64,
     /// Half the last input, in Q25.
     previous: i32,
-    high_pass: bool,
-    rate: SampleRate,
+}
+
+impl State {
+    const REST: Self = Self { low: 0, previous: 0 };
+
+    #[inline(always)]
+    fn step(&mut self, input: Sample, share: i32, high_pass: bool) -> Sample {
+        // Above a quarter of the rate, rounding can keep up a swing of this many steps.
+        const LIMIT_CYCLE: u32 = 32;
+        let half = input.to_bits() >> 3;
+        let mean = half + core::mem::replace(&mut self.previous, half);
+        let distance = mean - (self.low >> 32) as i32;
+        self.low += mul_wide(distance, share) << 2;
+        if half == 0 {
+            rarely();
+            if mean == 0 && distance.unsigned_abs() <= LIMIT_CYCLE {
+                self.low = 0;
+            }
+        }
+        let low = (self.low >> 32) as i32;
+        Sample::from_bits(clip(if high_pass { 2 * half - low } else { low }, 30) << 2)
+    }
 }
 
 impl OnePole {
@@ -50,7 +77,7 @@ impl OnePole {
 
     const fn new(rate: SampleRate, cutoff: Hertz, high_pass: bool) -> Result<Self, ConfigError> {
         ensure!(check_frequency("cutoff", rate, cutoff));
-        Ok(Self { share: Ramp::new(share(rate, cutoff)), low: 0, previous: 0, high_pass, rate })
+        Ok(Self { share: Ramp::new(share(rate, cutoff)), state: State::REST, high_pass, rate })
     }
 
     /// Moves the cutoff over 20 ms, clamped to the range.
@@ -69,22 +96,25 @@ const fn share(rate: SampleRate, cutoff: Hertz) -> i32 {
 impl Processor for OnePole {
     #[inline]
     fn process(&mut self, input: Sample) -> Sample {
-        // Above a quarter of the rate, rounding can keep up a swing of this many steps.
-        const LIMIT_CYCLE: u32 = 32;
-        let half = input.to_bits() >> 3;
-        let mean = half + core::mem::replace(&mut self.previous, half);
-        let distance = mean - (self.low >> 30) as i32;
-        self.low += mul_wide(distance, self.share.advance());
-        if mean == 0 && distance.unsigned_abs() <= LIMIT_CYCLE && half == 0 {
-            self.low = 0;
+        self.state.step(input, self.share.advance(), self.high_pass)
+    }
+
+    fn process_block(&mut self, mut block: &mut [Sample]) {
+        while self.share.remaining() != 0 {
+            let Some(sample) = block.split_off_first_mut() else { return };
+            *sample = self.process(*sample);
         }
-        let low = (self.low >> 30) as i32;
-        let output = if self.high_pass { 2 * half - low } else { low };
-        Sample::from_bits(clip(output, 30) << 2)
+        let (mut state, share) = (self.state, self.share.value());
+        if self.high_pass {
+            block.iter_mut().for_each(|sample| *sample = state.step(*sample, share, true));
+        } else {
+            block.iter_mut().for_each(|sample| *sample = state.step(*sample, share, false));
+        }
+        self.state = state;
     }
 
     fn reset(&mut self) {
         self.share.finish();
-        (self.low, self.previous) = (0, 0);
+        self.state = State::REST;
     }
 }
