@@ -58,7 +58,8 @@ impl ReverbConfig {
 ///
 /// It reverberates the mean of the two channels, clipped at ±4, into two unrelated tails about as
 /// loud as a steady input. Above a rate of 24 kHz the tails are made at half the rate, which
-/// doubles the room that the buffer holds; they then reach to a fifth of the rate.
+/// doubles the room that the buffer holds; they then reach to a fifth of the rate. Input from
+/// there to 0.3 times the rate is partly mirrored about a quarter of it.
 ///
 /// ```
 /// use fixtone::effect::{Reverb, ReverbConfig};
@@ -139,7 +140,7 @@ impl<'a> Reverb<'a> {
         let ring = ensure!(claim(buffer, layout.length as usize, 0));
         let (target, ring_time) = design(rate, &layout, decay, damping);
         Ok(Self {
-            tank: Tank::new(ring, tank_millihertz(rate), layout, target),
+            tank: Tank::new(ring, tank_millihertz(rate), size, layout, target),
             down: HalfBand::REST,
             up: [HalfBand::REST; 2],
             pending: None,

@@ -10,6 +10,7 @@ use core::fmt;
 
 use super::layout::{DELAYS, DIFFUSERS, LINES, Layout};
 use super::losses::{Losses, POLE_BITS};
+use crate::Fraction;
 use crate::math::{clip, divide, mul_high_16, rarely};
 
 /// A vector in Q30 that turns by `speed` / 2¹⁶ radians a tick. The two shears that turn it can
@@ -65,15 +66,18 @@ impl<'a> Tank<'a> {
     pub(super) const fn new(
         ring: &'a mut [i16],
         millihertz: u32,
+        size: Fraction,
         layout: Layout,
         losses: Losses,
     ) -> Self {
-        /// The speed that turns about `turns` times in 1,000 s.
-        const fn speed(millihertz: u32, turns: u64) -> i32 {
-            divide(turns * 411_775 + millihertz as u64 / 2, millihertz as u64) as i32
+        /// The speed that turns about `turns` times in 1,000 s in the largest room. A smaller one,
+        /// whose resonances lie further apart, turns faster by the square root.
+        const fn speed(millihertz: u32, size: Fraction, turns: u64) -> i32 {
+            let scaled = (millihertz as u64 * size.to_bits().cast_unsigned().isqrt() as u64) >> 15;
+            divide(turns * 411_775 + scaled / 2, scaled) as i32
         }
-        let rotors =
-            [Rotor::at_start(speed(millihertz, 470)), Rotor::at_start(-speed(millihertz, 290))];
+        let speeds = [speed(millihertz, size, 470), -speed(millihertz, size, 290)];
+        let rotors = [Rotor::at_start(speeds[0]), Rotor::at_start(speeds[1])];
         Self { ring, head: 0, layout, losses, feeds: losses.feeds(), damped: [0; LINES], rotors }
     }
 
@@ -125,10 +129,11 @@ impl<'a> Tank<'a> {
         let mut diffuse = input;
         for index in 0..DIFFUSERS {
             let end = cell(starts[index + 1]);
-            // An all-pass with a gain of 5/8.
-            let inner = diffuse + 10 * read(end);
-            diffuse = (read(end) << 4) - ((5 * inner) >> 3);
-            start.set(clip((inner + 8) >> 4, 16) as i16);
+            // An all-pass with a gain of −5/8. A last step changes sign and then rounds away; with
+            // even rounding or a positive gain, it would circle for ever as a faint tone.
+            let inner = diffuse - 10 * read(end);
+            diffuse = (read(end) << 4) + ((5 * inner) >> 3);
+            start.set(clip((inner + 5) >> 4, 16) as i16);
             start = end;
         }
 
