@@ -68,13 +68,27 @@ impl<'a, F: Frame, T: Storage> Chorus<'a, F, T> {
     }
 
     sweep_controls!();
+
+    #[inline(never)]
+    fn run(&mut self, block: &mut [F]) {
+        const HALF_A_CYCLE: u32 = 1 << 31;
+        self.sweep.run(block, HALF_A_CYCLE, |dry, _| T::pack(dry));
+    }
 }
 
 impl<F: Frame, T: Storage> Processor<F> for Chorus<'_, F, T> {
-    #[inline]
-    fn process(&mut self, input: F) -> F {
-        const HALF_A_CYCLE: u32 = 1 << 31;
-        self.sweep.process(input, HALF_A_CYCLE, |dry, _| T::pack(dry))
+    fn process(&mut self, mut input: F) -> F {
+        self.sweep.advance();
+        self.run(core::slice::from_mut(&mut input));
+        input
+    }
+
+    fn process_block(&mut self, mut block: &mut [F]) {
+        while !self.sweep.is_steady() {
+            let Some(frame) = block.split_off_first_mut() else { return };
+            *frame = self.process(*frame);
+        }
+        self.run(block);
     }
 
     fn reset(&mut self) {

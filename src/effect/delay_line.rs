@@ -97,16 +97,17 @@ impl<'a, T: Storage> DelayLine<'a, T> {
 
     /// Reads between samples with [`Linear`](crate::math::Linear),
     /// [`Hermite`](crate::math::Hermite) or your own curve. A delay beyond the longest is clamped.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn interpolate<I: Interpolator>(&self, delay: U32F32) -> Sample {
         let (whole, position) = ((delay.to_bits() >> 32) as usize, delay.to_bits() as u32);
-        if whole >= self.max_delay() {
-            return self.tap(whole);
+        let first = whole.wrapping_sub(1);
+        let in_a_row = (first < self.buffer.len().saturating_sub(3))
+            .then(|| self.buffer.get(self.index(first)..)?.first_chunk());
+        match in_a_row.flatten() {
+            Some(&[a, b, c, d]) => T::interpolate::<I>([a, b, c, d], position),
+            None => near_an_end::<T, I>(self.buffer, self.newest, whole, position),
         }
-        let in_a_row = (whole >= 1 && whole + 2 < self.buffer.len())
-            .then(|| self.buffer.get(self.index(whole - 1)..)?.first_chunk().copied());
-        T::interpolate::<I>(in_a_row.flatten().unwrap_or_else(|| self.gather(whole)), position)
     }
 
     /// Fills the line with silence.
@@ -126,12 +127,6 @@ impl<'a, T: Storage> DelayLine<'a, T> {
         self.buffer.get(self.index(delay.min(self.max_delay()))).copied().unwrap_or(T::EMPTY)
     }
 
-    /// The four taps round a delay, when they straddle an end of the buffer or of the line.
-    #[cold]
-    fn gather(&self, whole: usize) -> [T; 4] {
-        [whole.saturating_sub(1), whole, whole + 1, whole + 2].map(|delay| self.packed(delay))
-    }
-
     /// Moves on by up to `most` samples, as far as neither the tap at `delay` nor the newest sample
     /// wraps. Returns the cells to tap and then to push to; the first sample has the last of each.
     #[inline(always)]
@@ -146,6 +141,27 @@ impl<'a, T: Storage> DelayLine<'a, T> {
             _ => [&[], &[]],
         }
     }
+}
+
+/// Interpolates where the four taps straddle an end of the buffer or of the line.
+#[cold]
+#[inline(never)]
+fn near_an_end<T: Storage, I: Interpolator>(
+    buffer: &[T],
+    newest: usize,
+    whole: usize,
+    position: u32,
+) -> Sample {
+    let longest = buffer.len().saturating_sub(1);
+    let tap = |delay: usize| {
+        let index = newest + delay.min(longest);
+        let wrapped = || buffer.get(index.wrapping_sub(buffer.len()));
+        buffer.get(index).or_else(wrapped).copied().unwrap_or(T::EMPTY)
+    };
+    if whole >= longest {
+        return tap(whole).unpack();
+    }
+    T::interpolate::<I>([whole.saturating_sub(1), whole, whole + 1, whole + 2].map(tap), position)
 }
 
 impl<T> fmt::Debug for DelayLine<'_, T> {

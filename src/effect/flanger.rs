@@ -90,22 +90,37 @@ impl<'a, F: Frame, T: Storage> Flanger<'a, F, T> {
         let feedback = clamp(feedback.to_bits(), -GREATEST_FEEDBACK, GREATEST_FEEDBACK);
         self.feedback.set(feedback, glide_samples(self.sweep.rate));
     }
-}
 
-impl<F: Frame, T: Storage> Processor<F> for Flanger<'_, F, T> {
-    #[inline]
-    fn process(&mut self, input: F) -> F {
+    #[inline(never)]
+    fn run(&mut self, block: &mut [F]) {
         const QUARTER_OF_A_CYCLE: u32 = 1 << 30;
-        let feedback_q15 = self.feedback.advance() >> 9;
+        let feedback_q15 = self.feedback.value() >> 9;
         let send_q14 = (1 << 14) - ((feedback_q15 * feedback_q15) >> 16);
-        self.sweep.process(input, QUARTER_OF_A_CYCLE, |dry, wet| {
+        self.sweep.run(block, QUARTER_OF_A_CYCLE, |dry, wet| {
             let mut fed_back = mul_high_16(wet.to_bits(), feedback_q15 as i16);
             if dry == Sample::ZERO {
                 // Otherwise the errors of interpolation could circle for ever.
                 fed_back -= clamp(fed_back, -T::INTERPOLATION_ERROR, T::INTERPOLATION_ERROR);
             }
             T::pack_sum((mul_high_16(dry.to_bits(), send_q14 as i16) << 1) + fed_back)
-        })
+        });
+    }
+}
+
+impl<F: Frame, T: Storage> Processor<F> for Flanger<'_, F, T> {
+    fn process(&mut self, mut input: F) -> F {
+        self.sweep.advance();
+        self.feedback.advance();
+        self.run(core::slice::from_mut(&mut input));
+        input
+    }
+
+    fn process_block(&mut self, mut block: &mut [F]) {
+        while !self.sweep.is_steady() || self.feedback.remaining() != 0 {
+            let Some(frame) = block.split_off_first_mut() else { return };
+            *frame = self.process(*frame);
+        }
+        self.run(block);
     }
 
     fn reset(&mut self) {

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::control::{clamp_decibels, glide_samples};
 use super::storage::claim;
-use crate::math::{Ramp, decay_q32, divide, mul_high};
+use crate::math::{Ramp, decay_q32, divide, mul_high, mul_wide};
 use crate::signal::check::{check_decibels, check_time, ensure};
 use crate::signal::{Frame, config};
 use crate::{ConfigError, Decibels, Gain, Processor, Sample, SampleRate, Time};
@@ -76,6 +76,12 @@ pub struct Limiter<'a, F = Sample> {
 
 const fn release(rate: SampleRate, span: usize, time: Time) -> i32 {
     (decay_q32(divide((rate.samples(time) as u64) << 16, span as u64)) >> 1) as i32
+}
+
+/// For a gain of at most one, so that nothing saturates.
+#[inline(always)]
+fn turn_down<F: Frame>(frame: F, gain: i32) -> F {
+    frame.map(|sample| Sample::from_bits((mul_wide(sample.to_bits(), gain) >> 24) as i32))
 }
 
 const fn in_spans(samples: u32, span: usize) -> u32 {
@@ -159,7 +165,7 @@ impl<F: Frame> Processor<F> for Limiter<'_, F> {
     #[inline]
     fn process(&mut self, input: F) -> F {
         let Some(slot) = self.buffer.get_mut(self.position) else { return F::SILENCE };
-        let output = core::mem::replace(slot, input) * Gain::from_bits(self.gain.advance());
+        let output = turn_down(core::mem::replace(slot, input), self.gain.advance());
         self.peak = self.peak.max(input.peak());
         self.position += 1;
         if self.position == self.buffer.len() {
@@ -169,6 +175,26 @@ impl<F: Frame> Processor<F> for Limiter<'_, F> {
             self.start_span();
         }
         output
+    }
+
+    fn process_block(&mut self, mut block: &mut [F]) {
+        while !block.is_empty() {
+            let end = if self.position < self.span() { self.span() } else { self.buffer.len() };
+            let Some(slots) = self.buffer.get_mut(self.position..end) else { return };
+            // The last frame of a span also starts the next.
+            let length = block.len().min(slots.len().saturating_sub(1));
+            let frames;
+            (frames, block) = block.split_at_mut(length);
+            let (mut gain, mut peak) = (self.gain, self.peak);
+            for (frame, slot) in frames.iter_mut().zip(slots) {
+                peak = peak.max(frame.peak());
+                *frame = turn_down(core::mem::replace(slot, *frame), gain.advance());
+            }
+            (self.gain, self.peak, self.position) = (gain, peak, self.position + length);
+            if let Some(frame) = block.split_off_first_mut() {
+                *frame = self.process(*frame);
+            }
+        }
     }
 
     fn reset(&mut self) {

@@ -100,35 +100,50 @@ impl<'a, F: Frame, T: Storage> Sweep<'a, F, T> {
         self.step = self.rate.phase_step(speed.max(Hertz::ZERO).min(FASTEST)) as u32;
     }
 
-    /// `store` turns a channel's input and its delayed signal into what the line keeps.
-    /// The right channel's sweep is `spread` ahead of the left's.
+    pub(super) const fn is_steady(&self) -> bool {
+        self.delay.remaining() == 0 && self.depth.remaining() == 0 && self.mix.is_steady()
+    }
+
+    /// Moves the controls on by a frame.
     #[inline(always)]
-    pub(super) fn process(
+    pub(super) const fn advance(&mut self) {
+        self.delay.advance();
+        self.depth.advance();
+        self.mix.advance();
+    }
+
+    /// Processes a block with the controls where they are. `store` turns a channel's input and its
+    /// delayed signal into what the line keeps. The right channel's sweep is `spread` ahead.
+    #[inline(always)]
+    pub(super) fn run(
         &mut self,
-        input: F,
+        block: &mut [F],
         spread: u32,
         store: impl Fn(Sample, Sample) -> T,
-    ) -> F {
+    ) {
         // The line is read before it is written, which is one sample of the delay.
-        let shortest = self.delay.advance() - (1 << 16);
-        let (depth, mix) = (self.depth.advance(), self.mix.advance());
+        let shortest = self.delay.value() - (1 << 16);
+        let (depth, mix, step) = (self.depth.value(), self.mix.blend(), self.step);
         // Three quarters of a cycle on, so that the sweep starts from its shortest delay.
-        let mut phase = self.phase.wrapping_add(3 << 30);
-        self.phase = self.phase.wrapping_add(self.step);
-        let mut side = 0;
-        input.map(
-            #[inline(always)]
-            |dry| {
-                let line = &mut self.lines[side & 1];
-                let rise_q30 = (sine(phase).to_bits() + Sample::ONE.to_bits()) << 2;
-                let delay = shortest + (mul_high(2 * depth, rise_q30) << 1);
-                let wet =
-                    line.interpolate::<Hermite>(U32F32::from_bits(u64::from(delay as u32) << 16));
-                line.push_packed(store(dry, wet));
-                (side, phase) = (side + 1, phase.wrapping_add(spread));
-                mix.of(dry, wet)
-            },
-        )
+        let mut start = self.phase.wrapping_add(3 << 30);
+        self.phase = self.phase.wrapping_add(step.wrapping_mul(block.len() as u32));
+        for frame in block {
+            let (mut side, mut phase) = (0, start);
+            *frame = frame.map(
+                #[inline(always)]
+                |dry| {
+                    let line = &mut self.lines[side & 1];
+                    let rise_q30 = (sine(phase).to_bits() + Sample::ONE.to_bits()) << 2;
+                    let delay = shortest + (mul_high(2 * depth, rise_q30) << 1);
+                    let delay = U32F32::from_bits(u64::from(delay as u32) << 16);
+                    let wet = line.interpolate::<Hermite>(delay);
+                    line.push_packed(store(dry, wet));
+                    (side, phase) = (side + 1, phase.wrapping_add(spread));
+                    mix.of(dry, wet)
+                },
+            );
+            start = start.wrapping_add(step);
+        }
     }
 
     pub(super) fn reset(&mut self) {

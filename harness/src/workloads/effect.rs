@@ -50,6 +50,9 @@ fn delays(bench: &mut dyn Bench) -> Result<(), ConfigError> {
     let reverb = ReverbConfig::new();
     bench.processor("reverb", &mut Reverb::new(RATE, &mut buffer, reverb)?);
     bench.report("reverb_ram", bytes(size_of::<Reverb>(), reverb.buffer_len(RATE)));
+    // Up to 24 kHz the tank runs at the full rate.
+    let mut at_22_khz = Reverb::new(SampleRate::hz::<22_050>(), &mut buffer, reverb)?;
+    bench.processor("reverb_22_khz", &mut at_22_khz);
     Ok(())
 }
 
