@@ -133,13 +133,14 @@ impl<'a> Clip<'a> {
 #[inline(always)]
 pub(super) fn read(samples: &[i16], position: u64, outside: impl Fn(usize) -> i16) -> Sample {
     #[cold]
-    fn gather(index: usize, outside: impl Fn(usize) -> i16) -> [i16; 4] {
-        [index, index + 1, index + 2, index + 3].map(outside)
+    fn near_an_end(index: usize, fraction: u32, outside: impl Fn(usize) -> i16) -> Sample {
+        Hermite::interpolate_i16([index, index + 1, index + 2, index + 3].map(outside), fraction)
     }
-    let index = (position >> 32) as usize;
-    let in_a_row = samples.get(index.wrapping_sub(1)..).and_then(<[i16]>::first_chunk);
-    let taps = in_a_row.copied().unwrap_or_else(|| gather(index, outside));
-    Hermite::interpolate_i16(taps, position as u32)
+    let (index, fraction) = ((position >> 32) as usize, position as u32);
+    match samples.get(index.wrapping_sub(1)..).and_then(<[i16]>::first_chunk) {
+        Some(&[a, b, c, d]) => Hermite::interpolate_i16([a, b, c, d], fraction),
+        None => near_an_end(index, fraction, outside),
+    }
 }
 
 impl fmt::Debug for Clip<'_> {

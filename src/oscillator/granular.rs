@@ -81,6 +81,7 @@ struct Grain {
     phase: u32,
     /// None before the window first opens.
     position: Option<u64>,
+    step: u64,
     /// Whether the window opens at the next sample.
     due: bool,
     /// One for each grain, so that the order in which they are rendered does not matter.
@@ -129,6 +130,7 @@ impl Grain {
         Self {
             phase: divide((index as u64) << 32, count as u64) as u32,
             position: None,
+            step: 0,
             due: index == 0,
             random: Random::new(seed.wrapping_mul(16).wrapping_add(index as u32)),
         }
@@ -136,13 +138,14 @@ impl Grain {
 
     /// Adds to the raw bits of each sample, in Q25.
     fn add_to(&mut self, stream: &Stream<'_>, block: &mut [Sample]) {
-        let Stream { clip: Clip { samples, .. }, grain_step, window_step, .. } = *stream;
-        // A grain that a rise of pitch takes past the end holds the last sample.
+        let Stream { clip: Clip { samples, .. }, window_step, .. } = *stream;
+        // A grain that outlasts the clip holds the last sample.
         let nearest =
             |index: usize| *samples.get(index.saturating_sub(1)).or(samples.last()).unwrap_or(&0);
         let (length, mut rest) = (block.len(), block);
         while !rest.is_empty() {
             if self.due {
+                self.step = stream.grain_step;
                 self.position =
                     Some(stream.grain_start(length - rest.len(), self.random.next_u32()));
             }
@@ -150,13 +153,13 @@ impl Grain {
             let span;
             (span, rest) = rest.split_at_mut(rest.len().min(open));
             if let Some(mut position) = self.position {
-                let mut phase = self.phase.wrapping_add(1 << 30);
+                let (step, mut phase) = (self.step, self.phase.wrapping_add(1 << 30));
                 for sum in &mut *span {
                     let window = (Sample::ONE.to_bits() + (1 << 13) - sine(phase).to_bits()) >> 14;
                     let value =
                         mul_high_16(read(samples, position, nearest).to_bits(), window as i16);
                     *sum = Sample::from_bits(sum.to_bits() + value);
-                    (position, phase) = (position + grain_step, phase.wrapping_add(window_step));
+                    (position, phase) = (position + step, phase.wrapping_add(window_step));
                 }
                 self.position = Some(position.min(stream.end()));
             }
@@ -222,12 +225,12 @@ impl<'a, const GRAINS: usize> Granular<'a, GRAINS> {
         self.stream.playhead_step = self.stream.clip.step(self.rate, Tuning::Speed(pace));
     }
 
-    /// Changes the speed within the grains, and so the pitch, at once. One is the clip's own.
+    /// Changes the speed within new grains, and so their pitch. One is the clip's own.
     pub fn set_speed(&mut self, speed: Ratio) {
         self.stream.grain_step = self.stream.clip.step(self.rate, Tuning::Speed(speed));
     }
 
-    /// Changes the speed within the grains to that at which the clip's [root](Clip::with_root) has
+    /// Changes the speed within new grains to that at which the clip's [root](Clip::with_root) has
     /// this frequency, clamped to zero or more.
     pub fn set_frequency(&mut self, frequency: impl Into<Hertz>) {
         let tuning = Tuning::Frequency(frequency.into());

@@ -116,16 +116,11 @@ fn neither_controls_nor_the_ends_of_the_clip_click() {
         |cloud| cloud.set_scatter(Time::MAX),
         |cloud| cloud.set_grain(Time::millis(10)),
         |cloud| cloud.set_grain(Time::MAX),
-        |cloud| cloud.set_speed(Ratio::from_ratio(5, 4)),
+        |cloud| cloud.set_speed(Ratio::new(3)),
     ];
     for (index, change) in changes.into_iter().enumerate() {
         let output = around(&mut cloud(clip, GranularConfig::new()), change);
-        // A step of pitch bends the wave, as in any oscillator.
-        assert!(
-            click(&output) < if index == 6 { -60.0 } else { -70.0 },
-            "change {index}: {} dBFS",
-            click(&output)
-        );
+        assert!(click(&output) < -70.0, "change {index}: {} dBFS", click(&output));
         assert!(rms(&output[15_000..]) > 0.05);
     }
 }
