@@ -20,6 +20,14 @@ config! {
     }
 }
 
+/// `part / whole` to 15 bits, by one short division. The part is not the greater.
+#[inline(always)]
+fn share(part: u32, whole: u32) -> Fraction {
+    let zeros = (whole | 1).leading_zeros();
+    let quotient = (part << zeros) / (((whole << zeros) >> 16) | (1 << 15));
+    Fraction::from_bits((quotient.min(1 << 16) << 14) as i32)
+}
+
 /// Turns levels into brightnesses from 0 to 1, however loud the music is, and dark in a quiet room.
 ///
 /// The range runs from the gate to the recent peak, so the output rises from zero with no step
@@ -67,7 +75,7 @@ impl<const BANDS: usize> AutoGain<BANDS> {
         let mut brightnesses = [Fraction::ZERO; BANDS];
         for ((brightness, &peak), level) in brightnesses.iter_mut().zip(&self.peaks).zip(levels) {
             let range = peak.max(least_peak) - self.gate;
-            *brightness = Fraction::from_ratio(level.saturating_sub(self.gate), range);
+            *brightness = share(level.saturating_sub(self.gate), range);
         }
         brightnesses
     }

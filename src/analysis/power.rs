@@ -3,15 +3,38 @@
 //! Powers are in Q54 and cover the positive frequencies. Under a Hann window they add up to 3/16
 //! of the mean square, so no sum reaches 2⁶⁰.
 
-use crate::math::{divide, log2_q24};
+use crate::math::{divide, log2_q24, scale_by_octaves};
 use crate::spectrum::Spectrum;
 use crate::{Decibels, Fraction, Sample};
 
 /// A power in doublings above one raw step, in Q8, so 256 is 3.01 dB.
 pub(super) type LogPower = i32;
 
+/// log₂(1 + i/256) in Q8.
+static MANTISSA_LOGS: [u8; 256] = {
+    let mut table = [0; 256];
+    let mut i = 0;
+    while i < 256 {
+        table[i] = ((log2_q24(256 + i as u64) + (1 << 15)) >> 16) as u8;
+        i += 1;
+    }
+    table
+};
+
+/// Within 0.03 dB, for a third of the work of [`log2_q24`]. Zero reads as one raw step.
+#[inline(always)]
 pub(super) const fn log_power(power: u64) -> LogPower {
-    log2_q24(power | 1) >> 16
+    // Leaves at least nine bits in one word, unless the power itself has fewer.
+    let (word, top_bit) = if power >> 32 == 0 {
+        (power as u32 | 1, 31)
+    } else if power >> 48 == 0 {
+        ((power >> 16) as u32, 47)
+    } else {
+        ((power >> 32) as u32, 63)
+    };
+    let zeros = word.leading_zeros();
+    let mantissa = ((word << (zeros & 31)) >> 23) as u8;
+    ((top_bit - zeros as i32) << 8) + MANTISSA_LOGS[mantissa as usize] as i32
 }
 
 /// A number of decibels as a difference of [`LogPower`]s.
@@ -26,7 +49,12 @@ pub(super) const fn log_power_at(level: Decibels) -> LogPower {
 
 /// The RMS level of a signal that has this power.
 pub(super) fn to_rms(power: u64) -> Sample {
-    Sample::saturate(((power << 4) / 3).isqrt() as i64)
+    // A 32-bit core takes a root faster through logarithms. This is √(16/3) in Q24.
+    const SCALE: u32 = ((16u64 << 48) / 3).isqrt() as u32;
+    if power == 0 {
+        return Sample::ZERO;
+    }
+    Sample::saturate(scale_by_octaves(SCALE, (log2_q24(power) >> 1) - (24 << 24)).into())
 }
 
 /// `part / whole` in Q16, for a part under 2¹⁶ times the whole. Nothing over nothing is zero.
