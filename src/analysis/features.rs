@@ -51,14 +51,15 @@ impl FeatureMeter {
 
         let bin_width_q15 = (timing.rate.nyquist().to_bits() / (N as i32 / 2)) as u64;
         let hertz = |bins_q16: u64| Hertz::saturate(((bins_q16 * bin_width_q15) >> 16) as i64);
+        let shape = power.shape();
         Features {
             rms: to_rms(power.total()),
             peak: Sample::saturate(outline.peak.into()),
             zero_crossing_rate: Hertz::saturate(crossings * i64::from(quarter_rate_q15)),
             flux: flux.decibels(),
-            centroid: hertz(power.centroid_q16()),
-            rolloff: hertz(power.rolloff_q16()),
-            percussiveness: power.breadth(),
+            centroid: hertz(shape.centroid),
+            rolloff: hertz(shape.rolloff),
+            percussiveness: shape.breadth,
         }
     }
 }

@@ -10,12 +10,12 @@ use crate::{Decibels, Fraction, Sample};
 /// A power in doublings above one raw step, in Q8, so 256 is 3.01 dB.
 pub(super) type LogPower = i32;
 
-/// log₂(1 + i/256) in Q8.
-static MANTISSA_LOGS: [u8; 256] = {
-    let mut table = [0; 256];
+/// For a byte: the place of its top bit, and log₂(1 + byte/256) in Q8.
+static BYTE_LOGS: [(u8, u8); 256] = {
+    let mut table = [(0, 0); 256];
     let mut i = 0;
     while i < 256 {
-        table[i] = ((log2_q24(256 + i as u64) + (1 << 15)) >> 16) as u8;
+        table[i] = ((i | 1).ilog2() as u8, ((log2_q24(256 + i as u64) + (1 << 15)) >> 16) as u8);
         i += 1;
     }
     table
@@ -25,16 +25,19 @@ static MANTISSA_LOGS: [u8; 256] = {
 #[inline(always)]
 pub(super) const fn log_power(power: u64) -> LogPower {
     // Leaves at least nine bits in one word, unless the power itself has fewer.
-    let (word, top_bit) = if power >> 32 == 0 {
-        (power as u32 | 1, 31)
+    let (word, dropped) = if power >> 32 == 0 {
+        (power as u32, 0)
     } else if power >> 48 == 0 {
-        ((power >> 16) as u32, 47)
+        ((power >> 16) as u32, 16)
     } else {
-        ((power >> 32) as u32, 63)
+        ((power >> 32) as u32, 32)
     };
-    let zeros = word.leading_zeros();
-    let mantissa = ((word << (zeros & 31)) >> 23) as u8;
-    ((top_bit - zeros as i32) << 8) + MANTISSA_LOGS[mantissa as usize] as i32
+    // `leading_zeros` takes twice as long on a core that has no such instruction.
+    let half = ((word >> 16 != 0) as u32) << 4;
+    let byte = half + (((word >> half >> 8 != 0) as u32) << 3);
+    let top_bit = byte + BYTE_LOGS[(word >> byte) as u8 as usize].0 as u32;
+    let mantissa = (word << (!top_bit & 31) >> 23) as u8;
+    (((dropped + top_bit) << 8) + BYTE_LOGS[mantissa as usize].1 as u32) as LogPower
 }
 
 /// A number of decibels as a difference of [`LogPower`]s.
@@ -57,10 +60,19 @@ pub(super) fn to_rms(power: u64) -> Sample {
     Sample::saturate(scale_by_octaves(SCALE, (log2_q24(power) >> 1) - (24 << 24)).into())
 }
 
-/// `part / whole` in Q16, for a part under 2¹⁶ times the whole. Nothing over nothing is zero.
-fn ratio_q16(part: u128, whole: u64) -> u64 {
-    let excess = (u64::BITS - whole.leading_zeros()).saturating_sub(32);
-    divide(((part >> excess) as u64) << 16, (whole >> excess).max(1))
+/// `part / whole` in Q16, for a part under 2⁴⁸. Nothing over nothing is zero.
+fn ratio_q16(part: u64, whole: u32) -> u64 {
+    divide(part << 16, whole.max(1).into())
+}
+
+/// How the power is laid out over the spectrum. Frequencies are in bins, in Q16.
+pub(super) struct Shape {
+    /// The mean frequency, weighted by power.
+    pub(super) centroid: u64,
+    /// The frequency below which 85% of the power lies.
+    pub(super) rolloff: u64,
+    /// How much of the power is spread out and not in narrow peaks: 0 for a tone, 1 for a click.
+    pub(super) breadth: Fraction,
 }
 
 #[derive(Clone, Debug)]
@@ -88,9 +100,9 @@ impl<const N: usize> PowerSpectrum<N> {
         // The first and last bins have no mirror image, so they count half.
         let mut sum = power(0) / 2;
         sums[0] = split(sum);
-        for (bin, slot) in sums.iter_mut().enumerate().skip(1) {
+        for bin in 1..N / 2 {
             sum += power(bin);
-            *slot = split(sum);
+            sums[bin] = split(sum);
         }
         sums[N / 2 - 1] = split(sum + power(N / 2) / 2);
     }
@@ -120,38 +132,35 @@ impl<const N: usize> PowerSpectrum<N> {
         lower + ((self.through(bin) - lower) >> 8) * u64::from(share)
     }
 
-    /// The mean frequency, weighted by power, in bins in Q16.
-    pub(super) fn centroid_q16(&self) -> u64 {
-        // Summing the power above each bin counts bin k exactly k times.
-        let (mut low, mut high) = (0u64, 0u64);
-        for &[low_word, high_word] in self.sums() {
-            low += u64::from(low_word);
-            high += u64::from(high_word);
-        }
-        let below = (u128::from(high) << 32) + u128::from(low);
-        ratio_q16(u128::from(self.total()) * (N as u128 / 2) - below, self.total())
-    }
+    pub(super) fn shape(&self) -> Shape {
+        // Shares need only the top 29 bits of the total.
+        let shift = (u32::BITS - ((self.total() >> 29) as u32).leading_zeros()) & 31;
+        let narrow = |sum: u64| (sum >> shift) as u32;
+        let total = narrow(self.total());
 
-    /// The frequency below which 85% of the power lies, in bins in Q16.
-    pub(super) fn rolloff_q16(&self) -> u64 {
-        let wanted = self.total() / 20 * 17;
-        let bin = self.sums().partition_point(|sum| join(sum) < wanted);
-        let Some(before) = bin.checked_sub(1) else { return 0 };
-        let lower = self.through(before);
-        let share = ratio_q16((wanted - lower).into(), self.through(bin) - lower);
-        ((bin as u64) << 16) + share - (1 << 15)
-    }
-
-    /// How much of the power is spread out and not in narrow peaks: near 0 for tones, 1 for a click.
-    pub(super) fn breadth(&self) -> Fraction {
         // A tone covers four bins, so it cannot fill three neighbouring cells of two.
-        let (mut below, mut cells, mut spread) = (0, [0u64; 2], 0u64);
-        for [_, sum] in self.sums().as_chunks().0 {
-            let cell = join(sum) - below;
+        let (mut sum_of_sums, mut below, mut cells, mut spread) = (0, 0, [0; 2], 0);
+        for [even, odd] in self.sums().as_chunks().0 {
+            let through = narrow(join(odd));
+            sum_of_sums += u64::from(narrow(join(even)) + through);
+            let cell = through - below;
             spread += cell.min(cells[0]).min(cells[1]);
-            (below, cells) = (join(sum), [cells[1], cell]);
+            (below, cells) = (through, [cells[1], cell]);
         }
-        // Doubled, because the cells of noise are uneven and keep under half.
-        Fraction::saturate((ratio_q16(spread.into(), self.total()) << 15) as i64)
+
+        let wanted = total - total / 20 * 3;
+        let bin = self.sums().partition_point(|sum| narrow(join(sum)) < wanted);
+        let rolloff = bin.checked_sub(1).map_or(0, |before| {
+            let lower = narrow(self.through(before));
+            let share = ratio_q16((wanted - lower).into(), narrow(self.through(bin)) - lower);
+            ((bin as u64) << 16) + share - (1 << 15)
+        });
+        Shape {
+            // Summing the power above each bin counts bin k exactly k times.
+            centroid: ratio_q16(u64::from(total) * (N as u64 / 2) - sum_of_sums, total),
+            rolloff,
+            // Doubled, because the cells of noise are uneven and keep under half.
+            breadth: Fraction::saturate((ratio_q16(spread.into(), total) << 15) as i64),
+        }
     }
 }

@@ -15,7 +15,7 @@ type LongMemory = Correlation<10>;
 type ShortMemory = Correlation<7>;
 
 /// Each memory is searched once in this many hops, on a hop that has no other work of ours.
-const CYCLE: u8 = 16;
+const CYCLE: u8 = 24;
 /// From this clarity, the short memory is trusted.
 const CLEAR: Fraction = Fraction::percent(50);
 /// From this clarity it is followed even to a tempo that the old one still fits, such as its double.
