@@ -10,12 +10,17 @@ use symphonia::core::errors::Error as Fault;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
+use symphonia::core::packet::Packet;
+use symphonia::core::units::Duration;
 
 use crate::{Result, wav_header};
 
 const NOT_AUDIO: &str = "is not a WAV, FLAC, MP3 or Ogg Vorbis audio file";
 /// How much of a file is looked at before it is decoded.
 const START_BYTES: u64 = 1 << 16;
+
+/// More frames than any codec pads its end with, or its timestamps are rounded by.
+const SLACK_FRAMES: i64 = 2400;
 
 /// The audio track being decoded.
 struct Track {
@@ -24,6 +29,8 @@ struct Track {
     rate: u32,
     /// The length that the header gives, if it gives one.
     promised_frames: Option<u64>,
+    /// The latest that the next packet can begin.
+    position: Option<i64>,
 }
 
 pub struct Decoder {
@@ -68,7 +75,19 @@ impl Track {
             .make_audio_decoder(parameters, &AudioDecoderOptions::default())
             .map_err(|_| unsupported())?;
 
-        Ok(Self { id: track.id, codec, rate, promised_frames: track.num_frames })
+        Ok(Self { id: track.id, codec, rate, promised_frames: track.num_frames, position: None })
+    }
+
+    /// Whether a packet follows the last one. The readers skip damage without a word.
+    fn continues_with(&mut self, packet: &mut Packet) -> bool {
+        let start = packet.pts.get();
+        // MP3 files joined end to end carry on past the length in the first one's header.
+        if self.promised_frames.is_some_and(|end| start.saturating_sub(SLACK_FRAMES) > end as i64) {
+            packet.trim_end = Duration::ZERO;
+        }
+        let length = packet.block_dur().get().max(SLACK_FRAMES as u64);
+        let expected = self.position.replace(start.saturating_add_unsigned(length));
+        expected.is_none_or(|expected| start <= expected.saturating_add(SLACK_FRAMES / 4))
     }
 }
 
@@ -81,8 +100,8 @@ impl Decoder {
         if start.is_empty() {
             return Err(complaint(path, "is empty"));
         }
-        let known = begins_like_audio(&start);
         let folded = wav_header::mend(&mut start);
+        let known = begins_like_audio(&start);
 
         // Unable to seek, the MP3 reader gives a length only if the file states one.
         let source = ReadOnlySource::new(Cursor::new(start).chain(file));
@@ -129,7 +148,7 @@ impl Decoder {
 
     /// The mean of the channels over the next stretch of the file, or `None` at its end.
     pub fn next_block(&mut self) -> Result<Option<&[f32]>> {
-        let packet = loop {
+        let mut packet = loop {
             match self.reader.next_packet() {
                 Ok(Some(packet)) if packet.track_id == self.track.id => break packet,
                 Ok(Some(_)) => {}
@@ -139,6 +158,9 @@ impl Decoder {
                 Err(fault) => return Err(self.damaged(&fault)),
             }
         };
+        if !self.track.continues_with(&mut packet) {
+            return Err(self.damaged(&"some audio is missing"));
+        }
         match self.track.codec.decode(&packet) {
             Ok(audio) => {
                 self.channels = audio.num_planes().max(self.folded);

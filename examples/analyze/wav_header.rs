@@ -8,12 +8,14 @@ const MOST_CHANNELS: u16 = 18;
 /// 1 unless there were too many.
 pub fn mend(start: &mut [u8]) -> usize {
     let Some((riff, mut chunks)) = start.split_first_chunk_mut::<12>() else { return 1 };
-    if !riff.starts_with(b"RIFF") || !riff.ends_with(b"WAVE") {
+    if !matches!(&riff[..4], b"RIFF" | b"RF64") || !riff.ends_with(b"WAVE") {
         return 1;
     }
     // The length of the whole is often wrong, and that of the data says all that matters.
     let whole = u32::from_le_bytes([riff[4], riff[5], riff[6], riff[7]]) as usize;
     riff[4..8].copy_from_slice(&UNKNOWN_LENGTH);
+    // RF64 is WAV with unknown lengths, and the true ones in a chunk that can be skipped.
+    riff[..4].copy_from_slice(b"RIFF");
 
     let (mut folded, mut position) = (1, 4);
     while let Some((header, rest)) = chunks.split_first_chunk_mut::<8>() {

@@ -8,7 +8,7 @@ use crate::spectrum::{Framer, Spectrum, Window};
 use crate::{ConfigError, Processor, Sample, SampleRate, Time};
 
 /// The detectors count time in hops, and their constants take a hop to be this long.
-pub(super) const HOP: Time = Time::millis(8);
+const HOP: Time = Time::millis(8);
 
 /// The number of hops in a time, rounded up.
 pub(super) const fn hops(time: Time) -> u32 {

@@ -142,7 +142,7 @@ impl<const BARS: usize, const N: usize> MusicAnalyzer<BARS, N> {
             front_end: ensure!(FrontEnd::new(timing)),
             flux: FluxMeter::new(timing),
             features: FeatureMeter::new(),
-            picker: OnsetPicker::new(timing, config.onsets),
+            picker: OnsetPicker::new(config.onsets),
             follower: ensure!(BeatFollower::new(timing, config.beats)),
             bars,
             bar_edges: BinEdges::new::<N>(rate, &bars),

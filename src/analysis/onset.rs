@@ -9,7 +9,7 @@ use crate::signal::config;
 use crate::{Analyzer, ConfigError, Decibels, Fraction, Sample, SampleRate, Time};
 
 /// Hops of flux over which the median is taken.
-const HISTORY: usize = 32;
+const HISTORY: usize = 64;
 /// What the rises of all the bands together must exceed the adaptive part of the threshold by.
 const MARGIN: u32 = Flux::mean_of(Decibels::new(21));
 /// The flux of an onset of half strength.
@@ -66,11 +66,10 @@ pub(super) struct OnsetPicker {
     /// A factor on the candidate, in Q8.
     boost: u32,
     gate: LogPower,
-    window: Time,
 }
 
 impl OnsetPicker {
-    pub(super) const fn new(timing: Timing, config: OnsetConfig) -> Self {
+    pub(super) const fn new(config: OnsetConfig) -> Self {
         let mut picker = Self {
             candidate: 0,
             history: [0; HISTORY],
@@ -80,7 +79,6 @@ impl OnsetPicker {
             minimum_gap: hops(config.minimum_gap),
             boost: 0,
             gate: log_power_at(config.gate),
-            window: timing.window,
         };
         picker.set_sensitivity(config.sensitivity);
         picker
@@ -123,11 +121,12 @@ impl OnsetPicker {
         let allowed = self.hops_since_onset >= self.minimum_gap && flux.level >= self.gate;
         let onset = (crossed && allowed).then(|| {
             self.hops_since_onset = 0;
-            // The more of the rise the first hop saw, the further into its window the sound was.
-            let progress = Fraction::from_ratio(first, first + second).min(Fraction::percent(60));
+            // The sound began in the hop before this one or just earlier: the more of the rise
+            // that hop saw, the earlier.
+            let progress = Fraction::from_ratio(first, first + second);
             let peak = first.max(second);
             Onset {
-                age: Time::millis(6) + self.window * Fraction::percent(70) * progress,
+                age: Time::millis(9) + Time::millis(12) * progress,
                 strength: Fraction::from_ratio(peak, peak + HALF_STRENGTH),
             }
         });
@@ -179,7 +178,7 @@ impl<const N: usize> OnsetDetector<N> {
         Ok(Self {
             front_end: ensure!(FrontEnd::new(timing)),
             flux: FluxMeter::new(timing),
-            picker: OnsetPicker::new(timing, config),
+            picker: OnsetPicker::new(config),
         })
     }
 

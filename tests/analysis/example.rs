@@ -131,6 +131,8 @@ fn extra_chunks_and_the_headers_of_unfinished_wav_files_are_taken_in_stride() {
         piped[4..8].copy_from_slice(&whole.to_le_bytes());
         piped[40..44].copy_from_slice(&u32::to_le_bytes(data));
         assert_onsets(&file(&folder, "piped.wav", &piped), &FIXTURE_CLICKS, 0.008);
+        piped[..4].copy_from_slice(b"RF64");
+        assert_onsets(&file(&folder, "rf64.wav", &piped), &FIXTURE_CLICKS, 0.008);
     }
 }
 
@@ -168,6 +170,24 @@ fn cut_off_files_are_named_as_such() {
                 "is cut off",
             );
         }
+    }
+}
+
+#[test]
+fn damage_in_the_middle_is_not_skipped_in_silence() {
+    let folder = TempDir::new().unwrap();
+    let (name, bytes) = fixtures()[0];
+    let mut bytes = bytes.to_vec();
+    let middle = bytes.len() / 2;
+    bytes[middle] ^= 0x55;
+    assert_refused(&file(&folder, name, &bytes), "some audio is missing");
+}
+
+#[test]
+fn mp3_and_ogg_files_joined_end_to_end_are_read_to_the_end() {
+    let folder = TempDir::new().unwrap();
+    for (name, bytes) in &fixtures()[1..] {
+        assert_eq!(events(&file(&folder, name, &bytes.repeat(2)), "onsets").len(), 8, "{name}");
     }
 }
 

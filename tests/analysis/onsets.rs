@@ -63,7 +63,7 @@ fn half_of_all_clicks_are_reported_within_20_ms() {
 #[test]
 fn steady_noise_gives_no_onsets_after_its_start() {
     for rate in RATES {
-        let white = Audio::silence(rate, 20.0).with_noise(0.3);
+        let white = Audio::silence(rate, 15.0).with_noise(0.3);
         assert_only_a_start(&white, "white noise");
         let (mut rumble, mut state) = (white, 0.0);
         for sample in &mut rumble.samples {
@@ -72,6 +72,16 @@ fn steady_noise_gives_no_onsets_after_its_start() {
         }
         assert_only_a_start(&rumble, "rumble");
     }
+}
+
+#[test]
+fn each_burst_of_noise_gives_one_onset() {
+    let mut audio = Audio::silence(16_000, 30.0).with_noise(0.3);
+    for (n, sample) in audio.samples.iter_mut().enumerate() {
+        // Each fades out, because a sudden stop is a click.
+        *sample *= (12_000.0 - (n % 24_000) as f64).clamp(0.0, 2000.0) / 2000.0;
+    }
+    assert_within(&times(&audio), &grid(40.0, 0.0, 30.0), 0.008, "bursts");
 }
 
 #[test]

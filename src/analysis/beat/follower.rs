@@ -23,7 +23,7 @@ const PATIENCE: u32 = hops(Time::seconds(1));
 /// The tempo is forgotten when no onset has come for this long.
 const FORGET_AFTER: u32 = hops(Time::seconds(4));
 /// There is no tempo before this many onsets.
-const LEAST_ONSETS: u8 = 3;
+const LEAST_ONSETS: u8 = 4;
 
 /// Stands for the latest beat when there is none; it is further back than any period.
 const LONG_AGO: i32 = -1000 * ONE_HOP;
@@ -34,7 +34,7 @@ const fn to_hops_q8(time: Time, hop: Time) -> i32 {
 
 /// How long before the end of a window a sound began, if the flux peaks in that window.
 const fn flux_delay(timing: Timing) -> Time {
-    Time::micros(timing.window.to_micros() / 8 + 8000)
+    Time::micros(timing.window.to_micros() / 4 + 6500)
 }
 
 const fn check_tempo(setting: &'static str, tempo: Tempo, least: Tempo) -> Result<(), ConfigError> {

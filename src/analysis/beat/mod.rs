@@ -87,7 +87,7 @@ impl<const N: usize> BeatTracker<N> {
         Ok(Self {
             front_end: ensure!(FrontEnd::new(timing)),
             flux: FluxMeter::new(timing),
-            picker: OnsetPicker::new(timing, OnsetConfig::new()),
+            picker: OnsetPicker::new(OnsetConfig::new()),
             follower: ensure!(BeatFollower::new(timing, config)),
         })
     }
