@@ -80,8 +80,10 @@ impl<'a> Panel<'a> {
 
     fn marks(&self, times: impl Iterator<Item = f64>, color: RGBColor) -> Result<()> {
         let end = self.chart.get_x_range().end;
-        for time in times.filter(|&time| time <= end) {
-            let line = PathElement::new([(time, 0.0), (time, 1.0)], color.stroke_width(2));
+        let times: Vec<f64> = times.filter(|&time| time <= end).collect();
+        let width = if times.len() > 200 { 1 } else { 2 };
+        for time in times {
+            let line = PathElement::new([(time, 0.0), (time, 1.0)], color.stroke_width(width));
             self.chart.draw(&line)?;
         }
         Ok(())

@@ -5,9 +5,10 @@ use crate::listener::{BARS, Moment};
 /// When this many are full, neighbours merge.
 const MOST_COLUMNS: usize = 1000;
 
-/// The greatest values, and the first events, of a run of readings.
+/// A run of readings: its greatest peak and flux, its mean bars, and its first events.
 #[derive(Clone, Copy)]
 pub struct Column {
+    readings: f32,
     pub time: f64,
     pub peak: f32,
     pub flux: f32,
@@ -18,11 +19,14 @@ pub struct Column {
 
 impl Column {
     fn merge(self, later: Self) -> Self {
+        let readings = self.readings + later.readings;
+        let mean = |own: f32, other: f32| own + (other - own) * later.readings / readings;
         Self {
+            readings,
             time: self.time,
             peak: self.peak.max(later.peak),
             flux: self.flux.max(later.flux),
-            bars: std::array::from_fn(|bar| self.bars[bar].max(later.bars[bar])),
+            bars: std::array::from_fn(|bar| mean(self.bars[bar], later.bars[bar])),
             onset: self.onset.or(later.onset),
             beat: self.beat.or(later.beat),
         }
@@ -46,6 +50,7 @@ impl Timeline {
 
     pub fn add(&mut self, moment: &Moment) {
         let column = Column {
+            readings: 1.0,
             time: moment.time,
             peak: moment.reading.features.peak.to_f32(),
             flux: moment.reading.features.flux.to_f32(),
