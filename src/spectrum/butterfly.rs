@@ -44,17 +44,44 @@ pub(super) fn transform_into<S: Slot>(output: &mut [S], input: impl Fn(usize) ->
 /// Transforms points where they lie, after passing each through `prepare`.
 #[inline(always)]
 pub(super) fn transform_in_place<S: Slot>(points: &mut [S], prepare: impl Fn(Point) -> Point) {
-    for i in 0..points.len() {
-        let partner = reversed(i, points.len());
-        if i < partner && partner < points.len() {
-            points.swap(i, partner);
-        }
-    }
+    reverse_order(points);
     for [a, c, b, d] in points.as_chunks_mut::<4>().0 {
         let load = |slot: &S| prepare(slot.get());
         butterfly(load(a), load(b), load(c), load(d), [a, c, b, d]);
     }
     later_passes(points);
+}
+
+/// Moves each point to the index that has its bits reversed.
+///
+/// An index is two high bits, a middle and two low bits. Reversal exchanges the high and the low,
+/// so one look-up of the middle places sixteen points.
+#[inline(always)]
+fn reverse_order<S: Slot>(points: &mut [S]) {
+    let (quarter, middles) = (points.len() / 4, points.len() / 16);
+    for middle in 0..middles {
+        let mirror = reversed(middle, middles) & (middles - 1);
+        let mut exchange = |high: usize, other_high: usize| {
+            let low = |high: usize| ((high & 1) << 1) | (high >> 1);
+            let here = high * quarter + 4 * middle + low(other_high);
+            let there = other_high * quarter + 4 * mirror + low(high);
+            if here < points.len() && there < points.len() {
+                let (first, second) = (points[here].get(), points[there].get());
+                points[here].set(second);
+                points[there].set(first);
+            }
+        };
+        exchange(0, 1);
+        exchange(0, 2);
+        exchange(0, 3);
+        exchange(1, 2);
+        exchange(1, 3);
+        exchange(2, 3);
+        // These stay in their quarter, so they are met from both sides.
+        if middle < mirror {
+            (0..4).for_each(|high| exchange(high, high));
+        }
+    }
 }
 
 /// The length is a constant wherever this is inlined, so unused passes and tables drop out.

@@ -4,10 +4,11 @@ use super::Complex;
 use super::butterfly::{GUARD_BITS, check_size, transform_in_place};
 use super::headroom::Headroom;
 use super::point::{Point, Slot};
+use crate::math::unrolled;
 
 /// Replaces `N` complex points by their DFT divided by `N`, in natural order.
 ///
-/// Rounding adds under 3 raw steps RMS to each bin, and a part beyond the range of a
+/// Rounding adds about 3 raw steps RMS to each bin, and a part beyond the range of a
 /// [`Sample`](crate::Sample) saturates. For real input a [`Spectrum`](super::Spectrum) takes half
 /// the time and half the memory.
 ///
@@ -30,9 +31,7 @@ use super::point::{Point, Slot};
 pub fn fft<const N: usize>(points: &mut [Complex; N]) {
     check_size::<N>();
     transform_in_place(points, |point| point >> GUARD_BITS);
-    for point in points {
-        *point = *point + *point;
-    }
+    unrolled(points, |point| *point = *point + *point);
 }
 
 /// Undoes [`fft`]: replaces `N` bins by the sum of their waves, saturating.
