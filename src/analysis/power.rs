@@ -100,6 +100,7 @@ impl<const N: usize> PowerSpectrum<N> {
         // The first and last bins have no mirror image, so they count half.
         let mut sum = power(0) / 2;
         sums[0] = split(sum);
+        #[expect(clippy::needless_range_loop, reason = "the range lets `bin` drop its checks")]
         for bin in 1..N / 2 {
             sum += power(bin);
             sums[bin] = split(sum);

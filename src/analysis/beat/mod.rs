@@ -38,7 +38,7 @@ config! {
 pub struct Rhythm {
     /// The tempo.
     pub tempo: Option<Tempo>,
-    /// How regular the pulse is: near 1 for a metronome, about 0.5 for a band with drums, and
+    /// How regular the pulse is: near 1 for a metronome, 0.2 to 0.6 for a band with drums, and
     /// under 0.2 where the beats are a guess.
     pub confidence: Fraction,
     /// The way from the last beat to the next. It rises steadily from 0 to 1 and falls back only
