@@ -14,7 +14,10 @@ def main() -> None:
     if not stated:
         sys.exit("Cargo.toml states no rust-version")
     needs = [
-        (parse(package["rust_version"]), f"{package['name']} {package['version']} needs {package['rust_version']}")
+        (
+            parse(package["rust_version"]),
+            f"{package['name']} {package['version']} needs {package['rust_version']}",
+        )
         for package in packages
         if package["source"] and package["rust_version"]
     ]

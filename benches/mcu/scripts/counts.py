@@ -28,5 +28,7 @@ def faults(measured: Records, recorded: Records, limits: Records) -> Iterator[st
 
 if __name__ == "__main__":
     found = list(faults(*(read(Path(path)) for path in sys.argv[1:4])))
-    print("\n".join(found or ["every count is within its limit and no more than 5% over its record"]))
+    print(
+        "\n".join(found or ["every count is within its limit and no more than 5% over its record"])
+    )
     sys.exit(bool(found))

@@ -54,14 +54,18 @@ class Elf:
 
     def _symbols(self) -> Iterator[Symbol]:
         for table in (s for s in self.sections if s.kind == SYMTAB):
-            for name, value, size, info, _, _ in struct.iter_unpack("<3I2BH", self._contents(table)):
+            for name, value, size, info, _, _ in struct.iter_unpack(
+                "<3I2BH", self._contents(table)
+            ):
                 kind = info & 15
                 # The low bit of a function's address only marks Thumb code.
                 address = value & ~1 if kind == FUNCTION else value
                 yield Symbol(address, size, kind, self._string(table.link, name))
 
     def section_size(self, name: str) -> int:
-        return sum(s.size for s in self.sections if self._string(self.section_names, s.name) == name)
+        return sum(
+            s.size for s in self.sections if self._string(self.section_names, s.name) == name
+        )
 
     def flash_size(self) -> int:
         return sum(s.size for s in self.sections if s.flags & ALLOC and s.kind != NOBITS)
@@ -70,7 +74,11 @@ class Elf:
         """The bytes loaded at an address, or none if they do not lie in one section."""
         for section in self.sections:
             start = address - section.address
-            if section.flags & ALLOC and section.kind != NOBITS and 0 <= start <= section.size - length:
+            if (
+                section.flags & ALLOC
+                and section.kind != NOBITS
+                and 0 <= start <= section.size - length
+            ):
                 return self.data[section.offset + start : section.offset + start + length]
         return b""
 

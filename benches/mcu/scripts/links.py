@@ -28,11 +28,16 @@ FORBIDDEN = {
 def readable_names(functions: list[Symbol]) -> dict[Symbol, str]:
     names = [function.name for function in functions]
     if shutil.which("c++filt"):
-        tool = subprocess.run(["c++filt"], input="\n".join(names), capture_output=True, text=True, check=True)
+        tool = subprocess.run(
+            ["c++filt"], input="\n".join(names), capture_output=True, text=True, check=True
+        )
         names = tool.stdout.splitlines()
     else:
         # Enough of both of Rust's manglings for the patterns above: names follow their lengths.
-        names = ["::".join(path_parts(name)) if name.startswith(("_ZN", "_R")) else name for name in names]
+        names = [
+            "::".join(path_parts(name)) if name.startswith(("_ZN", "_R")) else name
+            for name in names
+        ]
     hashes = re.compile(r"::h[0-9a-f]{16}.*|\[[0-9a-f]+\]")
     return {function: hashes.sub("", name) for function, name in zip(functions, names, strict=True)}
 
@@ -72,7 +77,9 @@ def findings(elf: Elf) -> list[str]:
             called = [f for f in routines if f.address in targets or f.address + 1 in targets]
             # The panic handler prints through semihosting, so that is there only as a consequence.
             if called and caller not in routines and "semihosting::" not in names[caller]:
-                lines.append(f"  {names[caller]} calls {', '.join(sorted({names[f] for f in called}))}")
+                lines.append(
+                    f"  {names[caller]} calls {', '.join(sorted({names[f] for f in called}))}"
+                )
                 # A routine with one caller may have had that caller's place folded into it.
                 constants = targets.union(*(callees.get(f, ()) for f in called))
                 places = {source_line(elf, address) for address in constants}

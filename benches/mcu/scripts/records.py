@@ -15,7 +15,9 @@ def read(path: Path) -> Records:
             target, name, text = line.split()
             value = Decimal(text)
         except (ValueError, InvalidOperation):
-            raise SystemExit(f"{path}:{number}: expected TARGET NAME VALUE, found '{line}'") from None
+            raise SystemExit(
+                f"{path}:{number}: expected TARGET NAME VALUE, found '{line}'"
+            ) from None
         if (target, name) in records:
             raise SystemExit(f"{path}:{number}: {target} {name} appears twice")
         records[target, name] = value

@@ -14,7 +14,9 @@ from records import Records, is_comparison, read
 ROOT = Path(__file__).resolve().parents[3]
 PAGE = ROOT / "docs/figures.md"
 HOST = ROOT / "benches/peers/recorded.txt"
-COUNTS, LIMITS, FOOTPRINTS = (ROOT / f"benches/mcu/{n}.txt" for n in ("recorded", "limits", "footprints"))
+COUNTS, LIMITS, FOOTPRINTS = (
+    ROOT / f"benches/mcu/{n}.txt" for n in ("recorded", "limits", "footprints")
+)
 TARGETS = ("rv32imac", "m4f", "m0")
 COMPARISON = re.compile(r"(?:peer_(.+_[ifq]\d\d)|fixtone)_(.+?)(?:_[a-z0-9]+_db)?")
 BYTES = ("_ram", "_stack", "_flash")
@@ -58,7 +60,9 @@ def comparisons(records: Records, targets: Iterable[str], heads: Iterable[str]) 
         rows.append(
             [
                 "" if rows else f"`{match[2]}`",
-                match[1].replace("_", " ").replace("fixed dsp", "fixed-dsp") if match[1] else "**fixtone**",
+                match[1].replace("_", " ").replace("fixed dsp", "fixed-dsp")
+                if match[1]
+                else "**fixtone**",
                 *(number(records.get((target, name))) for target in targets),
                 " / ".join(f"{value:.0f}" for value in accuracy.values()),
             ]
@@ -70,7 +74,9 @@ def comparisons(records: Records, targets: Iterable[str], heads: Iterable[str]) 
 def footprints(sizes: Records) -> str:
     parts = ("flash", "tables", "state", "stack")
     chosen = [name.removesuffix("_flash") for name in names(sizes) if name.endswith("_flash")]
-    rows = ([f"`{b}`", *(number(sizes.get(("rv32imac", f"{b}_{p}"))) for p in parts)] for b in chosen)
+    rows = (
+        [f"`{b}`", *(number(sizes.get(("rv32imac", f"{b}_{p}"))) for p in parts)] for b in chosen
+    )
     return table(["Firmware", "Flash", "of which tables", "State", "Stack"], rows)
 
 
@@ -91,7 +97,9 @@ def main() -> None:
         "footprints": footprints(read(FOOTPRINTS)),
     }
     old = PAGE.read_text()
-    new = re.sub(r"(<!-- table: (\w+) -->\n)(?:.+\n)*", lambda found: found[1] + parts[found[2]], old)
+    new = re.sub(
+        r"(<!-- table: (\w+) -->\n)(?:.+\n)*", lambda found: found[1] + parts[found[2]], old
+    )
     if sys.argv[1:] != ["--check"]:
         PAGE.write_text(new)
     elif new != old:
