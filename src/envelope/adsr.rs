@@ -117,14 +117,11 @@ impl Source for Adsr {
         Sample::from_bits(self.contour.advance(&self.config, &self.rate, 1) >> 3)
     }
 
-    fn fill(&mut self, block: &mut [Sample]) {
-        let mut samples = block.iter_mut();
-        while let Some(sample) = samples.next() {
-            let is_flat = matches!(self.stage(), Stage::Idle | Stage::Sustain);
-            *sample = self.next_sample();
-            if is_flat && self.sustain.remaining() == 0 {
-                return samples.into_slice().fill(*sample);
-            }
+    fn fill(&mut self, mut block: &mut [Sample]) {
+        while let Some((first, rest)) = block.split_first_mut() {
+            *first = self.next_sample();
+            let is_steady = self.sustain.remaining() == 0 && !rest.is_empty();
+            block = if is_steady { self.contour.coast(&self.config, rest) } else { rest };
         }
     }
 

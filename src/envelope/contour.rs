@@ -2,7 +2,7 @@
 
 use super::{AdsrConfig, Curve};
 use crate::math::{divide, mul_high};
-use crate::{SampleRate, Time};
+use crate::{Sample, SampleRate, Time};
 
 const FULL: i32 = 1 << 30;
 const END: u64 = 1 << 56;
@@ -98,11 +98,45 @@ impl Contour {
         if self.position >= END {
             self.arrive(to);
         } else {
-            let progress = (self.position >> 24) as u32;
-            let remaining = self.curve.remaining(self.stage == Stage::Attack, progress);
-            self.level = to + (mul_high(self.from - to, remaining) << 2);
+            self.level = self.level_towards(to);
         }
         self.level
+    }
+
+    /// Runs through as much of a block as lies inside the current stage, in Q27, and returns the
+    /// rest. The last call must have been `advance`, with the same `config`.
+    #[inline]
+    pub(super) fn coast<'a>(
+        &mut self,
+        config: &AdsrConfig,
+        block: &'a mut [Sample],
+    ) -> &'a mut [Sample] {
+        let Some((_, to)) = self.goal(config) else {
+            block.fill(Sample::from_bits(self.hold(config) >> 3));
+            return &mut [];
+        };
+        if self.step == 0 {
+            return block;
+        }
+        let (mut local, mut done) = (*self, 0);
+        for sample in block.iter_mut() {
+            if local.position + local.step >= END {
+                break;
+            }
+            local.position += local.step;
+            local.level = local.level_towards(to);
+            *sample = Sample::from_bits(local.level >> 3);
+            done += 1;
+        }
+        *self = local;
+        block.get_mut(done..).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    const fn level_towards(&self, to: i32) -> i32 {
+        let is_attack = matches!(self.stage, Stage::Attack);
+        let remaining = self.curve.remaining(is_attack, (self.position >> 24) as u32);
+        to + (mul_high(self.from - to, remaining) << 2)
     }
 
     /// The time and the last level of the stage, if it is one that moves.

@@ -1,11 +1,14 @@
 //! Loop unrolling, which the compiler does not do for RISC-V.
 
-/// Calls `step` on each item in order, four to a turn of the loop where there are the registers
-/// for it. Cortex-M has too few.
+/// Calls `step` on each item in order, on RISC-V four to a turn of the loop. Cortex-M has too few
+/// registers for that, and a host does better by itself.
 #[inline(always)]
 pub(crate) fn unrolled<T>(items: &mut [T], mut step: impl FnMut(&mut T)) {
-    let (fours, rest) =
-        if cfg!(target_arch = "arm") { (&mut [][..], items) } else { items.as_chunks_mut::<4>() };
+    let (fours, rest) = if cfg!(not(target_arch = "riscv32")) {
+        (&mut [][..], items)
+    } else {
+        items.as_chunks_mut::<4>()
+    };
     for [a, b, c, d] in fours {
         step(a);
         step(b);

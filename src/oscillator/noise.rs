@@ -1,6 +1,6 @@
 //! White and pink noise.
 
-use crate::math::Random;
+use crate::math::{Random, unrolled};
 use crate::{Sample, Source};
 
 /// Noise with equal power per hertz, spread evenly from −1 to 1.
@@ -12,26 +12,37 @@ use crate::{Sample, Source};
 /// ```
 #[derive(Clone, Debug)]
 pub struct WhiteNoise {
-    random: Random,
-    seed: u32,
+    /// Each sample is a hash of this, so samples do not wait for each other and loops vectorise.
+    counter: u32,
+    start: u32,
 }
 
 impl WhiteNoise {
-    /// The same seed gives the same noise, which repeats after 2³² − 1 samples.
+    /// The same seed gives the same noise, which repeats after 2³² samples.
     #[must_use]
     pub const fn new(seed: u32) -> Self {
-        Self { random: Random::new(seed), seed }
+        let start = Random::new(seed).next_u32();
+        Self { counter: start, start }
     }
 }
 
 impl Source for WhiteNoise {
     #[inline]
     fn next_sample(&mut self) -> Sample {
-        self.random.next_sample()
+        // The constants are the fractions of the golden ratio, √2 and √3.
+        self.counter = self.counter.wrapping_add(0x9e37_79b9);
+        let mixed = (self.counter ^ (self.counter >> 16)).wrapping_mul(0x6a09_e667);
+        Sample::from_i32((mixed ^ (mixed >> 15)).wrapping_mul(0xbb67_ae85) as i32)
+    }
+
+    fn fill(&mut self, block: &mut [Sample]) {
+        let mut noise = self.clone();
+        unrolled(block, |sample| *sample = noise.next_sample());
+        *self = noise;
     }
 
     fn reset(&mut self) {
-        *self = Self::new(self.seed);
+        self.counter = self.start;
     }
 }
 
@@ -49,7 +60,8 @@ const ROWS: usize = 14;
 /// ```
 #[derive(Clone, Debug)]
 pub struct PinkNoise {
-    white: WhiteNoise,
+    random: Random,
+    seed: u32,
     /// Voss's method: row n holds a random value for 2ⁿ⁺¹ samples, and the output is their sum.
     rows: [i16; ROWS],
     sum: i32,
@@ -60,17 +72,19 @@ impl PinkNoise {
     /// The same seed gives the same noise.
     #[must_use]
     pub const fn new(seed: u32) -> Self {
-        Self { white: WhiteNoise::new(seed), rows: [0; ROWS], sum: 0, count: 0 }
+        Self { random: Random::new(seed), seed, rows: [0; ROWS], sum: 0, count: 0 }
     }
 }
 
 impl Source for PinkNoise {
     #[inline]
     fn next_sample(&mut self) -> Sample {
-        let bits = self.white.random.next_u32();
+        let bits = self.random.next_u32();
         let (held, white) = (bits as i16, bits as i32 >> 16);
         self.count = self.count.wrapping_add(1);
-        if let Some(row) = self.rows.get_mut(self.count.trailing_zeros() as usize) {
+        // Two steps on average: fewer than counting zeros takes on a core with no such instruction.
+        let mut rows = self.rows.iter_mut().enumerate();
+        if let Some((_, row)) = rows.find(|(index, _)| self.count >> index & 1 == 1) {
             self.sum += i32::from(held) - i32::from(core::mem::replace(row, held));
         }
         // The white share fills the top octave, which the rows leave short.
@@ -78,6 +92,6 @@ impl Source for PinkNoise {
     }
 
     fn reset(&mut self) {
-        *self = Self::new(self.white.seed);
+        *self = Self::new(self.seed);
     }
 }

@@ -21,6 +21,9 @@ fn white_noise_is_flat_and_even() {
     let audio = render(&mut WhiteNoise::new(3), 1 << 20);
     assert!((rms(&audio) - (1.0f64 / 3.0).sqrt()).abs() < 2e-3 && peak(&audio) <= 1.0);
     assert!(octave_ripple(&audio, 3.01) < 0.7);
+    // Half a million bins of true noise peak near 13 times their mean; a hidden tone would stand out.
+    let power = Spectrum::new(&audio, 48_000.0).power;
+    assert!(peak(&power) < 20.0 * power.iter().sum::<f64>() / power.len() as f64);
 }
 
 #[test]
