@@ -5,6 +5,7 @@
 pub(super) type Word = i64;
 #[cfg(not(target_pointer_width = "64"))]
 pub(super) type Word = i32;
+pub(super) const IS_64_BIT: bool = Word::BITS == 64;
 
 #[cfg(all(target_arch = "arm", not(target_has_atomic = "32")))]
 pub(super) use halves::Factor;

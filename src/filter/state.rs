@@ -16,11 +16,10 @@
 use core::sync::atomic::{Ordering, compiler_fence};
 
 use super::coefficients::{Coefficients, FAST_BITS, LEAST_HEADROOM, SLOW_BITS};
-use super::factor::Word;
+use super::factor::{IS_64_BIT, Word};
 use crate::Sample;
 use crate::math::{SATURATES_IN_HARDWARE, clip, mul_high_16, rarely, unrolled};
 
-const IS_64_BIT: bool = Word::BITS == 64;
 /// Whether the usual headroom has loops of its own, where it is a constant.
 const PREFERS_CONSTANT_SHIFTS: bool = SATURATES_IN_HARDWARE || IS_64_BIT;
 
@@ -46,14 +45,26 @@ const fn widen(value: Word, headroom: u32, form: Form) -> (Word, i32) {
         let value = clip(value as i32, 32 - headroom);
         return (value as Word, value << headroom);
     }
-    // With a varying width, this needs no register for the limits.
     let shifted = (value as i32) << headroom;
-    if (shifted >> headroom) as Word == value {
+    let half = 1 << (31 - headroom);
+    // Shifting back needs no register for a limit that varies, and Cortex-M has none to spare.
+    let fits = if IS_64_BIT {
+        ((value + half) as u64) < 2 * half as u64
+    } else {
+        (shifted >> headroom) as Word == value
+    };
+    if fits {
         return (value, shifted);
     }
     rarely();
     let value = (value as i32 >> 31) ^ (i32::MAX >> headroom);
     (value as Word, value << headroom)
+}
+
+/// Holds the high word within 2³⁰.
+#[inline(always)]
+const fn limit_sum(sum: i64) -> i64 {
+    ((clip((sum >> 32) as i32, 31) as i64) << 32) | sum as u32 as i64
 }
 
 /// Lets a closure that is given a name have an attribute.
@@ -111,9 +122,12 @@ impl State {
         };
 
         self.sum += with.stiffness.wide(error);
-        if !IS_64_BIT || self.sum.wrapping_add(1 << 62) < 0 {
-            let high = clip((self.sum >> 32) as i32, 31);
-            self.sum = (i64::from(high) << 32) | i64::from(self.sum as u32);
+        if !IS_64_BIT {
+            self.sum = limit_sum(self.sum);
+        } else if self.sum.wrapping_add(1 << 62) < 0 {
+            // As a branch, this stays out of the chain from one sample to the next.
+            rarely();
+            self.sum = limit_sum(self.sum);
         }
         Sample::from_bits(y)
     }

@@ -97,7 +97,8 @@ impl<'a> Clip<'a> {
     }
 
     /// Turns headerless little-endian 16-bit PCM into samples, as for a `static` made from
-    /// [`include_bytes!`]. Samples that the bytes do not reach are silent.
+    /// [`include_bytes!`]. Samples that the bytes do not reach are silent. From about two million
+    /// samples, the `static` needs `#[allow(long_running_const_eval)]`.
     #[must_use]
     pub const fn decode<const LENGTH: usize>(bytes: &[u8]) -> [i16; LENGTH] {
         let (mut samples, mut index) = ([0; LENGTH], 0);
