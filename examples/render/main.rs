@@ -10,6 +10,7 @@ mod wav;
 #[path = "../common/wave.rs"]
 mod wave;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -138,15 +139,15 @@ fn render(song: &Song<'_>, options: &Options) -> Result<(), Failure> {
     progress.finish_and_clear();
     wav.finish()?;
 
-    print!(
-        "{}: {:.1} s at {rate}",
-        options.output.display(),
-        written as f64 / f64::from(options.rate)
-    );
+    let (name, seconds) = (options.output.display(), written as f64 / f64::from(options.rate));
+    let mut summary = format!("{name}: {seconds:.1} s at {rate}");
     if lowering > Decibels::ZERO {
-        print!(", turned down by {lowering:.1} so as not to clip");
+        summary += &format!(", turned down by {lowering:.1} so as not to clip");
     }
-    println!();
+    // A pipe may be carrying the audio, and a closed one is no reason to fail now.
+    if options.output.is_file() {
+        let _ = writeln!(std::io::stdout(), "{summary}");
+    }
     Ok(())
 }
 

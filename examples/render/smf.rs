@@ -47,7 +47,9 @@ impl<'a> Smf<'a> {
             return Err("the MIDI header is cut off");
         };
         let division = match (d0 as i8, d1) {
-            (..=0, 0) => return Err("the MIDI header gives a time division of zero"),
+            _ if d1 == 0 && d0 as i8 <= 0 => {
+                return Err("the MIDI header gives a time division of zero");
+            }
             (0.., _) => Division::TicksPerBeat(u16::from_be_bytes([d0, d1])),
             (-29, ticks) => Division::TicksPerSecond(30_000.0 / 1001.0 * f64::from(ticks)),
             (frames, ticks) => Division::TicksPerSecond(-f64::from(frames) * f64::from(ticks)),
