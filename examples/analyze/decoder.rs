@@ -2,7 +2,7 @@
 
 use std::error::Error;
 use std::fs::File;
-use std::io::{Cursor, ErrorKind, Read};
+use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions};
@@ -13,6 +13,7 @@ use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Duration;
 
+use crate::tags::Untagged;
 use crate::{Result, wav_header};
 
 const NOT_AUDIO: &str = "is not a WAV, FLAC, MP3 or Ogg Vorbis audio file";
@@ -104,7 +105,7 @@ impl Decoder {
         let known = begins_like_audio(&start);
 
         // Unable to seek, the MP3 reader gives a length only if the file states one.
-        let source = ReadOnlySource::new(Cursor::new(start).chain(file));
+        let source = ReadOnlySource::new(Untagged::new(start, file));
         let source = MediaSourceStream::new(Box::new(source), Default::default());
         let reader = symphonia::default::get_probe()
             .probe(&Hint::new(), source, Default::default(), Default::default())
@@ -167,6 +168,9 @@ impl Decoder {
                 audio.copy_to_vec_interleaved(&mut self.decoded);
                 self.interleaved.append(&mut self.decoded);
             }
+            Err(Fault::DecodeError(what)) if what.contains("signal spec") && self.frames > 0 => {
+                return Err(self.changed("sample rate or channels"));
+            }
             Err(fault) => return Err(self.damaged(&fault)),
         }
         let mean = |frame: &[f32]| frame.iter().sum::<f32>() / frame.len() as f32;
@@ -184,11 +188,14 @@ impl Decoder {
     fn open_chained_track(&mut self) -> Result<()> {
         let track = Track::open(&self.path, &*self.reader)?;
         if track.rate != self.rate() {
-            let what = format!("changes its sample rate after {:.2} s", self.seconds());
-            return Err(complaint(&self.path, what));
+            return Err(self.changed("sample rate"));
         }
         self.track = track;
         Ok(())
+    }
+
+    fn changed(&self, what: &str) -> Box<dyn Error> {
+        complaint(&self.path, format_args!("changes its {what} after {:.2} s", self.seconds()))
     }
 
     fn damaged(&self, cause: &dyn std::fmt::Display) -> Box<dyn Error> {

@@ -13,6 +13,7 @@ mod output;
 mod plot;
 mod resampler;
 mod summary;
+mod tags;
 mod timeline;
 mod wav_header;
 
@@ -59,7 +60,8 @@ fn main() -> ExitCode {
     match analyze(&Options::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error}");
+            // Unlike `eprintln!`, this does not panic if nobody is listening.
+            let _ = writeln!(io::stderr(), "error: {error}");
             ExitCode::FAILURE
         }
     }

@@ -32,13 +32,27 @@ pub fn mend(start: &mut [u8]) -> usize {
         else {
             break;
         };
-        if header.starts_with(b"fmt ") && body.len() >= 16 {
+        if !header.starts_with(b"fmt ") {
+            // The decoder would trip over a malformed tag, or believe the length in a `fact` chunk
+            // that was written to a pipe.
+            header[..4].copy_from_slice(b"JUNK");
+        } else if body.len() >= 16 {
+            round_depth_up(body);
             folded = fold_channels(body);
         }
         position += body.len();
         chunks = later;
     }
     folded
+}
+
+/// Samples of 12 or 20 bits lie at the top of whole bytes, so they read as 16 or 24.
+fn round_depth_up(format: &mut [u8]) {
+    if let [1, 0, ..] = format
+        && format[14] < 32
+    {
+        format[14] = format[14].next_multiple_of(8);
+    }
 }
 
 fn fold_channels(format: &mut [u8]) -> usize {

@@ -137,6 +137,55 @@ fn extra_chunks_and_the_headers_of_unfinished_wav_files_are_taken_in_stride() {
 }
 
 #[test]
+fn wav_files_with_a_false_frame_count_a_broken_tag_or_12_bits_are_read() {
+    let folder = TempDir::new().unwrap();
+    let mut plain = fs::read(wav(&folder, &clicks(16_000, 2.0), 16, 1)).unwrap();
+    // As sox writes to a pipe.
+    plain[40..44].copy_from_slice(&0x7fff_effc_u32.to_le_bytes());
+    let chunks: [&[u8]; 2] =
+        [b"fact\x04\0\0\0\xaa\x52\x55\x15", b"LIST\x11\0\0\0INFOINAM\x05\0\0\0ab\xe9d\0\0"];
+    for chunk in chunks {
+        let bytes = [&plain[..36], chunk, &plain[36..]].concat();
+        assert_onsets(&file(&folder, "chunk.wav", &bytes), &FIXTURE_CLICKS, 0.008);
+    }
+    plain[34] = 12;
+    assert_onsets(&file(&folder, "twelve.wav", &plain), &FIXTURE_CLICKS, 0.008);
+}
+
+#[test]
+fn tags_after_and_between_the_audio_are_not_taken_for_damage() {
+    let folder = TempDir::new().unwrap();
+    let [(_, flac), (_, mp3), _] = fixtures();
+    let mut random = fixtone::math::Random::new(1);
+    let picture: Vec<_> = (0..1 << 15).flat_map(|_| random.next_u32().to_le_bytes()).collect();
+    let id3v1 = [&b"TAG"[..], &[0; 124], &[0xff]].concat();
+    let id3v2 = [&b"ID3\x03\0\0\0\x08\0\0"[..], &picture].concat();
+    let ape_end = |flags: u8| {
+        [&b"APETAGEX\xd0\x07\0\0\x20\0\x02\0\x01\0\0\0\0\0\0"[..], &[flags], &[0; 8]].concat()
+    };
+    let ape = [ape_end(0xa0), picture, ape_end(0x80)].concat();
+
+    assert_onsets(&file(&folder, "a.flac", &[flac, &id3v1].concat()), &FIXTURE_CLICKS, 0.008);
+    let tagged = [&id3v2, mp3, &ape, &id3v1].concat();
+    assert_onsets(&file(&folder, "a.mp3", &tagged), &FIXTURE_CLICKS, 0.025);
+    assert_eq!(events(&file(&folder, "joined.mp3", &tagged.repeat(2)), "onsets").len(), 8);
+}
+
+#[test]
+fn closed_pipes_change_neither_the_files_nor_the_exit_status() {
+    let folder = TempDir::new().unwrap();
+    let (good, bad) = (wav(&folder, &clicks(16_000, 1.0), 16, 1), file(&folder, "bad.wav", b""));
+    for (path, code) in [(good, 0), (bad, 1)] {
+        let (_, closed) = std::io::pipe().unwrap();
+        let mut command = Command::new(&*PROGRAM);
+        command.arg(path).args(["--csv", "out.csv"]).current_dir(&folder);
+        let status = command.stdout(closed.try_clone().unwrap()).stderr(closed).status().unwrap();
+        assert_eq!(status.code(), Some(code));
+        assert_eq!(fs::read_to_string(folder.path().join("out.csv")).unwrap().lines().count(), 126);
+    }
+}
+
+#[test]
 fn flac_mp3_and_ogg_are_read_whatever_their_name() {
     let folder = TempDir::new().unwrap();
     for (name, bytes) in fixtures() {
