@@ -38,7 +38,13 @@ impl Timing {
             return Err(ConfigError::thousandths("sample rate", " Hz", millihertz, min, max));
         }
         let window = rate.time(N as u32);
-        ensure!(check_time("window of N samples", window, Time::millis(20), Time::millis(50)));
+        // The name carries the remedy, which the limits in milliseconds do not make plain.
+        let setting = match rate.to_hz() {
+            ..=12_000 => "window (use N = 256 at this rate)",
+            12_001..=24_000 => "window (use N = 512 at this rate)",
+            _ => "window (use N = 1024 at this rate)",
+        };
+        ensure!(check_time(setting, window, Time::millis(20), Time::millis(50)));
         let hop_samples = rate.samples(HOP);
         let readings = divide(millihertz as u64 + hop_samples as u64 / 2, hop_samples as u64);
         let reading_rate = ensure!(SampleRate::from_millihertz(readings));

@@ -37,6 +37,9 @@
 //! | 8 to 12 kHz | 256 |
 //! | Up to 24 kHz | 512, the default |
 //! | Up to 48 kHz | 1024 |
+//!
+//! Rust does not infer the default, so write `OnsetDetector::<512>::new(..)` or give the variable
+//! the type `OnsetDetector`. Clocks that only come near the limits are taken too, from 7.5 to 50 kHz.
 
 mod auto_gain;
 mod bands;

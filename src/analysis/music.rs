@@ -21,7 +21,7 @@ config! {
         /// The settings for tempo and beats.
         with_beats(beats: BeatConfig = BeatConfig::new());
         /// The settings of the automatic gain on the brightnesses.
-        with_gain(gain: AutoGainConfig = AutoGainConfig::new());
+        with_auto_gain(auto_gain: AutoGainConfig = AutoGainConfig::new());
         /// The time constant with which a brightness rises. The default is 5 ms.
         with_rise(rise: Time = Time::millis(5));
         /// The time constant with which a brightness falls. The default is 100 ms.
@@ -57,6 +57,21 @@ pub struct MusicReading<const BARS: usize = 8> {
     pub rhythm: Rhythm,
 }
 
+/// The reading of silence: a value to hold before the first reading, or to fill in for a test.
+impl<const BARS: usize> Default for MusicReading<BARS> {
+    fn default() -> Self {
+        Self {
+            level: Fraction::ZERO,
+            slow_level: Fraction::ZERO,
+            bars: [Fraction::ZERO; BARS],
+            bands: NamedBands::default(),
+            features: Features::default(),
+            onset: None,
+            rhythm: Rhythm::default(),
+        }
+    }
+}
+
 /// From levels to smoothed brightnesses.
 #[derive(Clone, Debug)]
 struct Dimmer<const BANDS: usize> {
@@ -67,7 +82,7 @@ struct Dimmer<const BANDS: usize> {
 impl<const BANDS: usize> Dimmer<BANDS> {
     const fn new(rate: SampleRate, config: &MusicConfig) -> Self {
         Self {
-            gain: AutoGain::new(rate, config.gain),
+            gain: AutoGain::new(rate, config.auto_gain),
             smoothers: LevelSmoother::new(rate, config.rise, config.fall).repeat(),
         }
     }

@@ -3,6 +3,7 @@
 use super::shaping::{NoiseShaping, Quantizer, check_depth, clip_to};
 use crate::math::{clamp, mul_wide};
 use crate::resample::StageUpsampler;
+use crate::signal::check::ensure;
 use crate::{ConfigError, Sample, SampleRate};
 
 /// Plays audio through a DAC of 4 to 16 bits that is updated `FACTOR` (1 to 32) times per sample.
@@ -34,9 +35,7 @@ impl<const FACTOR: usize> Dac<FACTOR> {
     /// # Errors
     /// If `bits` is not from 4 to 16.
     pub const fn new(rate: SampleRate, bits: u32) -> Result<Self, ConfigError> {
-        if let Err(error) = check_depth(bits, 16) {
-            return Err(error);
-        }
+        ensure!(check_depth(bits, 16));
         let quantizer = Quantizer::new(NoiseShaping::suited_to(rate, FACTOR, 1 << bits), 0);
         Ok(Self { upsampler: StageUpsampler::new(), quantizer, middle: 1 << (bits - 1) })
     }
@@ -105,9 +104,7 @@ impl DacScale {
     /// # Errors
     /// If `bits` is not from 4 to 16.
     pub const fn unipolar(bits: u32) -> Result<Self, ConfigError> {
-        if let Err(error) = check_depth(bits, 16) {
-            return Err(error);
-        }
+        ensure!(check_depth(bits, 16));
         let top = u16::MAX >> (16 - bits);
         Ok(Self { origin: 0, span: top, top })
     }

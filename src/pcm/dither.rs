@@ -2,6 +2,7 @@
 
 use super::shaping::{NoiseShaping, Quantizer, check_depth};
 use crate::math::{clamp, mul_wide};
+use crate::signal::check::ensure;
 use crate::{ConfigError, Processor, Sample};
 
 /// Rounds samples to 4 to 24 bits with triangular (TPDF) dither of ±1 step, which turns the
@@ -36,9 +37,7 @@ impl Ditherer {
     /// # Errors
     /// If `bits` is not from 4 to 24.
     pub const fn new(bits: u32, seed: u32) -> Result<Self, ConfigError> {
-        if let Err(error) = check_depth(bits, 24) {
-            return Err(error);
-        }
+        ensure!(check_depth(bits, 24));
         let quantizer = Quantizer::new(NoiseShaping::Flat, seed);
         Ok(Self { quantizer, half_range: 1 << (bits - 1), step: 1 << (28 - bits) })
     }

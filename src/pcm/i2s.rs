@@ -47,6 +47,8 @@ pub enum I2sSlots {
 /// use fixtone::{Sample, Stereo};
 ///
 /// const FORMAT: I2sFormat = I2sFormat::new(I2sWord::Bits16, I2sSlots::Stereo);
+/// assert_eq!((FORMAT.word(), FORMAT.slots()), (I2sWord::Bits16, I2sSlots::Stereo));
+///
 /// let mut dma_buffer = [0; FORMAT.frame_bytes()];
 /// FORMAT.encode(&[Stereo::new(Sample::from_i16(0x1234), -Sample::ONE)], &mut dma_buffer);
 /// assert_eq!(dma_buffer, [0x34, 0x12, 0x00, 0x80]);
@@ -68,6 +70,18 @@ impl I2sFormat {
     #[must_use]
     pub const fn new(word: I2sWord, slots: I2sSlots) -> Self {
         Self { word, slots }
+    }
+
+    /// How one sample is stored.
+    #[must_use]
+    pub const fn word(self) -> I2sWord {
+        self.word
+    }
+
+    /// Which words of a frame carry audio.
+    #[must_use]
+    pub const fn slots(self) -> I2sSlots {
+        self.slots
     }
 
     /// The bytes in one frame.

@@ -9,7 +9,7 @@ use crate::{ConfigError, SampleRate};
 /// Shaping lowers the noise below a sixth of the output's rate and raises it above, so it pays
 /// when that rate is well above the audio band. At order *n*, a code strays by at most
 /// 1.5 × 2ⁿ steps from the signal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]

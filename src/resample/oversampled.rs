@@ -40,6 +40,11 @@ impl<B, const FACTOR: usize, F: Frame> Oversampled<B, FACTOR, F> {
         Self { inner, upsampler: Upsampler::new(), downsampler: Downsampler::new() }
     }
 
+    /// The block, to read its state.
+    pub const fn inner(&self) -> &B {
+        &self.inner
+    }
+
     /// The block, to change its settings.
     pub const fn inner_mut(&mut self) -> &mut B {
         &mut self.inner

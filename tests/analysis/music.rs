@@ -92,3 +92,10 @@ fn one_gate_shuts_out_everything_under_it() {
 fn it_fits_in_20_kib() {
     assert!(size_of::<MusicAnalyzer<16>>() <= 20_480);
 }
+
+#[test]
+fn the_default_reading_is_that_of_silence() {
+    let mut readings = Vec::new();
+    analyzer().push_block(&[fixtone::Sample::ZERO; 1280], &mut |reading| readings.push(reading));
+    assert_eq!(readings, [MusicReading::default(); 10]);
+}

@@ -182,7 +182,21 @@ fn an_unsuitable_rate_or_window_is_named() {
         |rate| OnsetDetector::<512>::new(rate, OnsetConfig::new()).unwrap_err().to_string();
     assert_eq!(
         message(SampleRate::hz::<48_000>()),
-        "window of N samples is 10.667 ms, but must be from 20 to 50 ms"
+        "window (use N = 1024 at this rate) is 10.667 ms, but must be from 20 to 50 ms"
     );
     assert!(message(SampleRate::hz::<96_000>()).starts_with("sample rate is 96000 Hz"));
+}
+
+#[test]
+fn the_window_that_an_error_advises_suits_the_rate() {
+    for hz in [7500, 12_000, 12_001, 24_000, 24_001, 40_000] {
+        let (rate, config) = (SampleRate::new(hz).unwrap(), OnsetConfig::new());
+        let advice = OnsetDetector::<2048>::new(rate, config).unwrap_err().setting();
+        let suits = match advice.split(' ').nth(4).unwrap() {
+            "256" => OnsetDetector::<256>::new(rate, config).is_ok(),
+            "512" => OnsetDetector::<512>::new(rate, config).is_ok(),
+            other => other == "1024" && OnsetDetector::<1024>::new(rate, config).is_ok(),
+        };
+        assert!(suits, "{hz} Hz: {advice}");
+    }
 }

@@ -162,7 +162,7 @@ fn music_analyzer(rig: &mut Rig) {
     let config = MusicConfig::new()
         .with_onsets(any_onsets(dice))
         .with_beats(any_beats(dice))
-        .with_gain(any_gain(dice))
+        .with_auto_gain(any_gain(dice))
         .with_rise(dice.time())
         .with_fall(dice.time())
         .with_bars_bottom(dice.hertz().min(Hertz::new(100)))

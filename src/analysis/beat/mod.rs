@@ -92,6 +92,12 @@ impl<const N: usize> BeatTracker<N> {
         })
     }
 
+    /// Readings per second.
+    #[must_use]
+    pub const fn reading_rate(&self) -> SampleRate {
+        self.front_end.timing.reading_rate
+    }
+
     /// Changes the [lead](BeatConfig::with_lead), clamped to 250 ms.
     pub const fn set_lead(&mut self, lead: Time) {
         self.follower.set_lead(lead);

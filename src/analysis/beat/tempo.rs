@@ -8,16 +8,16 @@ use crate::math::divide;
 /// Thousandths of a beat per minute, times the microseconds of a beat.
 const MILLI_BPM_MICROS: u64 = 60_000_000_000;
 
-/// Beats per minute, in steps of 0.001.
+/// Beats per minute, in steps of 0.001. With the `serde` feature it is stored as a count of steps.
 ///
 /// ```
 /// use fixtone::{Time, analysis::Tempo};
 ///
 /// assert_eq!(Tempo::bpm(120).period(), Time::millis(500));
 /// assert_eq!(Tempo::from_period(Time::millis(450)).to_string(), "133.3 BPM");
+/// assert_eq!(Tempo::from_milli_bpm(62_500).period(), Time::millis(960));
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Tempo {
     milli_bpm: u32,
@@ -34,6 +34,12 @@ impl Tempo {
     #[must_use]
     pub const fn bpm(bpm: u16) -> Self {
         Self { milli_bpm: bpm as u32 * 1000 }
+    }
+
+    /// A tempo in thousandths of a beat per minute.
+    #[must_use]
+    pub const fn from_milli_bpm(milli_bpm: u32) -> Self {
+        Self { milli_bpm }
     }
 
     /// The tempo of beats this far apart, saturating.
@@ -80,5 +86,12 @@ impl fmt::Display for Tempo {
 impl fmt::Debug for Tempo {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}.{:03} BPM", self.milli_bpm / 1000, self.milli_bpm % 1000)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Tempo {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "{=u32}.{=u32:03} BPM", self.milli_bpm / 1000, self.milli_bpm % 1000);
     }
 }
