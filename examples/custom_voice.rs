@@ -73,7 +73,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut wav = hound::WavWriter::create("custom_voice.wav", spec)?;
     let mut block = [Stereo::ZERO; 64];
     for _ in 0..RATE.samples(DEMO_TUNE.duration() + Time::seconds(3)) / 64 {
-        sequencer.play(&mut synth, &mut block);
+        sequencer.fill(&mut synth, &mut block);
         effects.process_block(&mut block);
         for frame in block {
             wav.write_sample(frame.left.to_i16())?;

@@ -1,5 +1,7 @@
 //! Writes one steady oscillator to a WAV file, for measuring.
 
+#[path = "common/report.rs"]
+mod report;
 #[path = "common/wav.rs"]
 mod wav;
 #[path = "common/wave.rs"]
@@ -81,11 +83,5 @@ fn run(options: &Options) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    match run(&Options::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    report::exit_status(run(&Options::parse()))
 }

@@ -34,17 +34,20 @@
 //!
 //! # Rules for every block
 //!
-//! - Nothing panics, wraps or blocks. A bad size does not compile, a bad configuration is a
-//!   [`ConfigError`], a live control out of range is clamped, and overflow saturates.
+//! - Nothing panics, wraps or blocks. A bad size does not compile, and overflow saturates. A setting
+//!   out of range is a [`ConfigError`] where a `Result` is returned, and is clamped elsewhere.
 //! - The output does not depend on how the stream is cut into blocks.
 //! - Only `from_f32` and `to_f32` use floats.
-//! - Storage is inline or borrowed, and constructors are `const`, so a block can be a `static`.
-//!   [`const_ok!`] unwraps a constructor at compile time.
+//! - A block's constructor is `const`, so the block can be a `static`; [`const_ok!`] unwraps one at
+//!   compile time. An effect that borrows a buffer is small: make the buffer the `static`, and build
+//!   the effect at start-up.
 //!
 //! # Features
 //!
 //! - `defmt`: `defmt::Format` for units, errors, messages, readings and configurations.
 //! - `serde`: `Serialize` and `Deserialize` for units and configurations.
+//!
+//! Neither covers the two patches that borrow wavetables.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -73,6 +76,7 @@ pub use signal::{
 /// Compiles and runs the code in the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/analysis.md")]
 #[doc = include_str!("../docs/getting-started.md")]
 #[doc = include_str!("../docs/number-formats.md")]
 struct Manual;

@@ -2,6 +2,8 @@
 
 mod effects;
 mod instrument;
+#[path = "../common/report.rs"]
+mod report;
 mod smf;
 mod song;
 mod timeline;
@@ -19,6 +21,7 @@ use fixtone::signal::Frame;
 use fixtone::{Decibels, Gain, Sample, SampleRate, Stereo};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use instrument::{BLOCK, Instrument, MOST_VOICES, Preset};
+use report::exit_status;
 use song::Song;
 use wav::{Failure, Wav};
 
@@ -64,6 +67,10 @@ struct Options {
     effects: effects::Effects,
 }
 
+fn warn(message: &str) {
+    let _ = writeln!(std::io::stderr(), "warning: {message}");
+}
+
 fn open<'a>(path: &Path, bytes: &'a mut Vec<u8>, options: &Options) -> Result<Song<'a>, String> {
     *bytes = song::read(path)?;
     if path
@@ -81,7 +88,7 @@ fn open<'a>(path: &Path, bytes: &'a mut Vec<u8>, options: &Options) -> Result<So
         ));
     }
     if is_cut_off {
-        eprintln!("warning: {}: the file is cut off; playing what is there", path.display());
+        warn(&format!("{} is cut off; playing what is there", path.display()));
     }
     Ok(song)
 }
@@ -110,12 +117,16 @@ fn render(song: &Song<'_>, options: &Options) -> Result<(), Failure> {
         progress.inc(block.len() as u64);
         Ok(())
     })?;
+    if loudest == Sample::ZERO {
+        progress
+            .suspend(|| warn("the song plays no note outside channel 10, so the output is silent"));
+    }
     let lowering = (loudest.to_decibels() - CEILING).max(Decibels::ZERO);
     let gain = Gain::from(-lowering);
 
     let (has_effects, mut written) = (!effects.is_empty(), 0);
     let mut record = |block: &mut [Stereo]| {
-        block.iter_mut().for_each(|frame| *frame = *frame * gain);
+        block.iter_mut().for_each(|frame| *frame *= gain);
         effects.iter_mut().for_each(|effect| effect.process_block(block));
         progress.inc(block.len() as u64);
         written += block.len() as u64;
@@ -162,11 +173,5 @@ fn run(options: &Options) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    match run(&Options::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    exit_status(run(&Options::parse()))
 }

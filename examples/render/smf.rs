@@ -30,19 +30,25 @@ pub fn header_offset(start: &[u8]) -> Option<usize> {
     HEADER_OFFSETS.into_iter().find(|&at| start.get(at..at + 4) == Some(b"MThd"))
 }
 
-/// The name and the body of the chunk at the start, which may be cut short, and what follows it.
-fn split_chunk(bytes: &[u8]) -> Option<([u8; 4], &[u8], Option<&[u8]>)> {
+struct Chunk<'a> {
+    name: [u8; 4],
+    body: &'a [u8],
+    /// What follows it, or `None` if it is cut short.
+    after: Option<&'a [u8]>,
+}
+
+fn first_chunk(bytes: &[u8]) -> Option<Chunk<'_>> {
     let (&name, rest) = bytes.split_first_chunk()?;
     let (&length, rest) = rest.split_first_chunk()?;
     let length = u32::from_be_bytes(length) as usize;
-    Some((name, rest.get(..length).unwrap_or(rest), rest.get(length..)))
+    Some(Chunk { name, body: rest.get(..length).unwrap_or(rest), after: rest.get(length..) })
 }
 
 impl<'a> Smf<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self, &'static str> {
         let start = header_offset(bytes).ok_or("not a MIDI file")?;
-        let Some((_, &[_, format, c0, c1, d0, d1, ..], Some(mut rest))) =
-            split_chunk(&bytes[start..])
+        let Some(Chunk { body: &[_, format, c0, c1, d0, d1, ..], after: Some(mut rest), .. }) =
+            first_chunk(&bytes[start..])
         else {
             return Err("the MIDI header is cut off");
         };
@@ -55,7 +61,7 @@ impl<'a> Smf<'a> {
             (frames, ticks) => Division::TicksPerSecond(-f64::from(frames) * f64::from(ticks)),
         };
         let (mut tracks, mut is_cut_off) = (Vec::new(), false);
-        while let Some((name, body, after)) = split_chunk(rest) {
+        while let Some(Chunk { name, body, after }) = first_chunk(rest) {
             rest = match after {
                 _ if &name == b"MTrk" => {
                     // A length that is too great would swallow the next track.

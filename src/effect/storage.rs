@@ -13,6 +13,7 @@ pub trait Storage: Format {}
 impl Storage for Sample {}
 impl Storage for i16 {}
 
+#[doc(hidden)]
 #[expect(unnameable_types, reason = "keeps other crates from implementing `Storage`")]
 pub trait Format: Copy {
     const EMPTY: Self;

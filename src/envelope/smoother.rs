@@ -6,6 +6,7 @@ use crate::{
 };
 
 mod sealed {
+    #[doc(hidden)]
     #[expect(unnameable_types, reason = "keeps other crates from implementing `Smoothable`")]
     pub trait Raw: Copy {
         fn to_raw(self) -> i64;
@@ -13,7 +14,8 @@ mod sealed {
     }
 }
 
-/// A value that a [`Smoother`] can follow: a [`Sample`] or any unit.
+/// A value that a [`Smoother`] can follow: a [`Sample`] or any unit. It cannot be implemented
+/// elsewhere.
 pub trait Smoothable: sealed::Raw {}
 
 macro_rules! smoothable {

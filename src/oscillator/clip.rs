@@ -70,10 +70,8 @@ impl<'a> Clip<'a> {
     ///
     /// # Errors
     /// If the range is empty or reaches past the clip.
-    pub const fn with_loop(
-        mut self,
-        Range { start, end }: Range<usize>,
-    ) -> Result<Self, ConfigError> {
+    pub const fn with_loop(mut self, range: Range<usize>) -> Result<Self, ConfigError> {
+        let Range { start, end } = range;
         const fn count(index: usize) -> i64 {
             if index as u64 > i64::MAX as u64 { i64::MAX } else { index as i64 }
         }

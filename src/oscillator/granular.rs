@@ -177,8 +177,9 @@ impl<'a, const GRAINS: usize> Granular<'a, GRAINS> {
     pub const fn new(
         rate: SampleRate,
         clip: Clip<'a>,
-        GranularConfig { grain, scatter, position, pace, seed }: GranularConfig,
+        config: GranularConfig,
     ) -> Result<Self, ConfigError> {
+        let GranularConfig { grain, scatter, position, pace, seed } = config;
         const { assert!(GRAINS >= 2 && GRAINS <= 16, "granular playback has 2 to 16 grains") };
         ensure!(check_time("grain", grain, SHORTEST_GRAIN, LONGEST_GRAIN));
         let mut stream = Stream {

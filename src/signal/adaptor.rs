@@ -24,6 +24,16 @@ macro_rules! pair {
                 Self { first, second }
             }
 
+            /// The first block.
+            pub const fn first(&self) -> &A {
+                &self.first
+            }
+
+            /// The second block.
+            pub const fn second(&self) -> &B {
+                &self.second
+            }
+
             /// The first block, to change its settings.
             pub const fn first_mut(&mut self) -> &mut A {
                 &mut self.first
@@ -154,6 +164,11 @@ impl<S> ToStereo<S> {
         Self(source)
     }
 
+    /// The source.
+    pub const fn inner(&self) -> &S {
+        &self.0
+    }
+
     /// The source, to change its settings.
     pub const fn inner_mut(&mut self) -> &mut S {
         &mut self.0
@@ -178,6 +193,43 @@ impl<S: Source> Source<Stereo> for ToStereo<S> {
 
     fn reset(&mut self) {
         self.0.reset();
+    }
+}
+
+/// Two mono processors make a stereo one: the first takes the left channel.
+///
+/// ```
+/// use fixtone::filter::DcBlocker;
+/// use fixtone::{Processor, Sample, SampleRate, Stereo};
+///
+/// let mono = DcBlocker::new(SampleRate::hz::<48_000>());
+/// let mut stereo = [mono.clone(), mono];
+/// let frame = stereo.process(Stereo::new(Sample::ONE, Sample::ZERO));
+/// assert!(frame.left > Sample::ZERO && frame.right == Sample::ZERO);
+/// ```
+impl<P: Processor> Processor<Stereo> for [P; 2] {
+    #[inline]
+    fn process(&mut self, input: Stereo) -> Stereo {
+        Stereo::new(self[0].process(input.left), self[1].process(input.right))
+    }
+
+    fn process_block(&mut self, block: &mut [Stereo]) {
+        for frames in block.chunks_mut(SCRATCH) {
+            let (mut left, mut right) = ([Sample::ZERO; SCRATCH], [Sample::ZERO; SCRATCH]);
+            for (frame, sides) in frames.iter().zip(left.iter_mut().zip(&mut right)) {
+                (*sides.0, *sides.1) = (frame.left, frame.right);
+            }
+            for (processor, side) in self.iter_mut().zip([&mut left, &mut right]) {
+                processor.process_block(side.get_mut(..frames.len()).unwrap_or_default());
+            }
+            for (frame, (left, right)) in frames.iter_mut().zip(left.into_iter().zip(right)) {
+                *frame = Stereo::new(left, right);
+            }
+        }
+    }
+
+    fn reset(&mut self) {
+        self.iter_mut().for_each(P::reset);
     }
 }
 

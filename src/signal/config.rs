@@ -27,6 +27,12 @@ macro_rules! config {
                     self.$field = $field;
                     self
                 }
+
+                #[doc = concat!("What [`", stringify!($builder), "`](Self::", stringify!($builder), ") sets.")]
+                #[must_use]
+                pub const fn $field(&self) -> $type {
+                    self.$field
+                }
             )*
         }
 

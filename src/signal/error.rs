@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use super::text::Text;
 use super::{Hertz, Time};
 
 /// A setting that lies outside its allowed range.
@@ -14,9 +15,10 @@ use super::{Hertz, Time};
 pub struct ConfigError {
     setting: &'static str,
     unit: &'static str,
-    value: Thousandths,
-    min: Thousandths,
-    max: Thousandths,
+    // In thousandths of the unit.
+    value: i64,
+    min: i64,
+    max: i64,
 }
 
 impl ConfigError {
@@ -24,6 +26,24 @@ impl ConfigError {
     #[must_use]
     pub const fn setting(&self) -> &'static str {
         self.setting
+    }
+
+    /// What `Display` writes, for `const_ok!`.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn __message(&self) -> Text {
+        let mut text = Text::EMPTY;
+        text.push(self.setting).push(" is ").push_thousandths(self.value).push(self.unit);
+        text.push(", but must be ");
+        if self.max == i64::MAX {
+            text.push("at least ").push_thousandths(self.min);
+        } else if self.min == self.max {
+            text.push_thousandths(self.min);
+        } else {
+            text.push("from ").push_thousandths(self.min).push(" to ").push_thousandths(self.max);
+        }
+        text.push(self.unit);
+        text
     }
 
     /// For values in thousandths of `unit`, which starts with a space. A `max` of `i64::MAX` reads
@@ -35,13 +55,7 @@ impl ConfigError {
         min: i64,
         max: i64,
     ) -> Self {
-        Self {
-            setting,
-            unit,
-            value: Thousandths(value),
-            min: Thousandths(min),
-            max: Thousandths(max),
-        }
+        Self { setting, unit, value, min, max }
     }
 
     /// For whole numbers.
@@ -72,15 +86,7 @@ impl ConfigError {
 
 impl fmt::Display for ConfigError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { setting, unit, value, min, max } = self;
-        write!(f, "{setting} is {value}{unit}, but must be ")?;
-        if max.0 == i64::MAX {
-            write!(f, "at least {min}{unit}")
-        } else if min == max {
-            write!(f, "{min}{unit}")
-        } else {
-            write!(f, "from {min} to {max}{unit}")
-        }
+        f.write_str(self.__message().as_str())
     }
 }
 
@@ -100,23 +106,6 @@ impl defmt::Format for ConfigError {
     }
 }
 
-/// A count of thousandths that prints as a decimal without trailing zeros.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Thousandths(pub(super) i64);
-
-impl fmt::Display for Thousandths {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let size = self.0.unsigned_abs();
-        write!(f, "{}{}", if self.0 < 0 { "-" } else { "" }, size / 1000)?;
-        match size % 1000 {
-            0 => Ok(()),
-            rest if rest.is_multiple_of(100) => write!(f, ".{}", rest / 100),
-            rest if rest.is_multiple_of(10) => write!(f, ".{:02}", rest / 10),
-            rest => write!(f, ".{rest:03}"),
-        }
-    }
-}
-
 /// Unwraps a `Result<_, ConfigError>` at compile time, as for a `const` or a `static`.
 ///
 /// ```
@@ -126,7 +115,7 @@ impl fmt::Display for Thousandths {
 /// assert_eq!(RATE.to_hz(), 22_051);
 /// ```
 ///
-/// A bad configuration stops the build and names the setting:
+/// A bad configuration stops the build with the error's message:
 ///
 /// ```compile_fail,E0080
 /// # use fixtone::{SampleRate, const_ok};
@@ -138,8 +127,8 @@ macro_rules! const_ok {
         const {
             match $result {
                 ::core::result::Result::Ok(value) => value,
-                ::core::result::Result::Err(setting_out_of_range) => {
-                    ::core::panic!("{}", $crate::ConfigError::setting(&setting_out_of_range))
+                ::core::result::Result::Err(error) => {
+                    ::core::panic!("{}", $crate::ConfigError::__message(&error).as_str())
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! One instant of audio, on one channel or two.
 
 use core::fmt::Debug;
-use core::ops::{Add, Mul};
+use core::ops::{Add, Mul, Neg, Sub};
 
 use super::{Gain, Sample};
 
@@ -59,6 +59,7 @@ impl Frame for Sample {
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[repr(C)]
 pub struct Stereo {
     /// The left channel.
@@ -114,6 +115,24 @@ impl Add for Stereo {
     #[inline]
     fn add(self, other: Self) -> Self {
         Self::new(self.left + other.left, self.right + other.right)
+    }
+}
+
+impl Sub for Stereo {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.left - other.left, self.right - other.right)
+    }
+}
+
+impl Neg for Stereo {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self::new(-self.left, -self.right)
     }
 }
 

@@ -67,6 +67,12 @@ impl Decibels {
         Self::saturate((decibels as i64) << Self::FRACTION_BITS)
     }
 
+    /// The nearest whole number of decibels.
+    #[must_use]
+    pub const fn to_db(self) -> i32 {
+        ((self.to_bits() >> (Self::FRACTION_BITS - 1)) + 1) >> 1
+    }
+
     /// The factor on amplitude. It is zero below −150 dB and saturates at 42 dB.
     #[must_use]
     pub const fn to_gain(self) -> Gain {
@@ -126,6 +132,15 @@ impl Gain {
     #[must_use]
     pub const fn to_decibels(self) -> Decibels {
         Decibels::from_amplitude(self.to_bits().unsigned_abs(), Self::FRACTION_BITS)
+    }
+}
+
+impl Mul for Gain {
+    type Output = Self;
+
+    /// Saturates.
+    fn mul(self, other: Self) -> Self {
+        Self::saturate(mul_wide(self.to_bits(), other.to_bits()) >> Self::FRACTION_BITS)
     }
 }
 

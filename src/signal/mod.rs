@@ -3,6 +3,7 @@
 #![allow(clippy::suspicious_arithmetic_impl, reason = "a fixed-point product ends in a shift")]
 
 mod adaptor;
+mod assign;
 pub(crate) mod check;
 mod config;
 mod error;
@@ -11,6 +12,7 @@ mod level;
 mod pitch;
 mod rate;
 mod sample;
+mod text;
 mod time;
 mod traits;
 mod unit;

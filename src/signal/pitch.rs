@@ -62,6 +62,12 @@ impl Hertz {
         Self::saturate(quotient((millihertz as i64) << Self::FRACTION_BITS, 1000))
     }
 
+    /// The nearest whole number of hertz.
+    #[must_use]
+    pub const fn to_hz(self) -> i32 {
+        ((self.to_bits() >> (Self::FRACTION_BITS - 1)) + 1) >> 1
+    }
+
     /// The pitch of this frequency, whatever its sign. Zero gives [`Pitch::MIN`].
     #[must_use]
     pub const fn to_pitch(self) -> Pitch {
@@ -85,6 +91,12 @@ impl Pitch {
     #[must_use]
     pub const fn note(note: u8) -> Self {
         Self::from_bits((note as i32) << Self::FRACTION_BITS)
+    }
+
+    /// The nearest MIDI note, from 0 to 127.
+    #[must_use]
+    pub const fn to_note(self) -> u8 {
+        crate::math::clamp(((self.to_bits() >> (Self::FRACTION_BITS - 1)) + 1) >> 1, 0, 127) as u8
     }
 
     /// The frequency, within 0.01 cent for every MIDI note.

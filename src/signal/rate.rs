@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::error::Thousandths;
+use super::text::Thousandths;
 use super::{ConfigError, Hertz, Time};
 use crate::math::{divide, mul_wide, saturate};
 
@@ -71,6 +71,15 @@ impl SampleRate {
         let shift = 66 - millihertz.leading_zeros();
         let reciprocal = divide(((1000 << 17) << shift) + millihertz / 2, millihertz) as i32;
         Ok(Self { millihertz: millihertz as u32, reciprocal, shift: shift as u8 })
+    }
+
+    /// A whole multiple of the rate, as for a block that runs
+    /// [`Oversampled`](crate::resample::Oversampled).
+    ///
+    /// # Errors
+    /// If the product is not between 1 Hz and 4 MHz.
+    pub const fn times(self, factor: u32) -> Result<Self, ConfigError> {
+        Self::from_millihertz(self.millihertz as u64 * factor as u64)
     }
 
     /// The rate rounded to whole hertz.

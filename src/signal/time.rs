@@ -73,6 +73,14 @@ impl Sub for Time {
     }
 }
 
+impl Mul<u32> for Time {
+    type Output = Self;
+
+    fn mul(self, factor: u32) -> Self {
+        Self::micros(self.micros.saturating_mul(factor))
+    }
+}
+
 impl Mul<Fraction> for Time {
     type Output = Self;
 
@@ -95,7 +103,7 @@ impl From<Time> for Duration {
 
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} ms", super::error::Thousandths(self.micros.into()))
+        write!(f, "{} ms", super::text::Thousandths(self.micros.into()))
     }
 }
 

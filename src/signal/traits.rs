@@ -22,6 +22,18 @@ use super::{Amplify, Chain, Frame, Gain, Mix, Multiply, Sample, ToStereo};
 /// Buzzer(Sample::ONE).amplify(Decibels::new(-20)).fill(&mut block);
 /// assert_eq!(block.map(Sample::to_i16), [-3277, 3277]);
 /// ```
+///
+/// The joining methods take `&mut block` too. That keeps the parts within reach:
+///
+/// ```
+/// # use fixtone::{Hertz, Sample, SampleRate, Source, envelope::*, oscillator::Sine};
+/// # let (rate, mut block) = (SampleRate::hz::<8000>(), [Sample::ZERO; 64]);
+/// let mut tone = Sine::new(rate, Hertz::new(440));
+/// let mut envelope = Adsr::new(rate, AdsrConfig::new());
+/// envelope.trigger();
+/// (&mut tone).multiply(&mut envelope).fill(&mut block);
+/// assert!(!envelope.is_idle());
+/// ```
 pub trait Source<F: Frame = Sample> {
     /// Makes one sample.
     fn next_sample(&mut self) -> F;

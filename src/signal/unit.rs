@@ -144,20 +144,6 @@ macro_rules! additive {
                 Self::from_bits(self.to_bits().saturating_sub(other.to_bits()))
             }
         }
-
-        impl core::ops::AddAssign for $name {
-            #[inline]
-            fn add_assign(&mut self, other: Self) {
-                *self = *self + other;
-            }
-        }
-
-        impl core::ops::SubAssign for $name {
-            #[inline]
-            fn sub_assign(&mut self, other: Self) {
-                *self = *self - other;
-            }
-        }
     )*};
 }
 

@@ -34,7 +34,7 @@ impl Sounding {
 /// let mut synth = Synth::<8>::new(rate, SubtractivePatch::PLUCK);
 /// let mut sequencer = Sequencer::new(rate, DEMO_TUNE);
 /// let mut block = [Sample::ZERO; 64];
-/// sequencer.play(&mut synth, &mut block);
+/// sequencer.fill(&mut synth, &mut block);
 /// assert!(!synth.is_silent());
 /// sequencer.stop(|message| synth.handle(message));
 /// ```
@@ -78,7 +78,7 @@ impl<'a> Sequencer<'a> {
     }
 
     /// Fills a block from a synth while playing the melody into it.
-    pub fn play<const VOICES: usize, V: Voice, F: Frame>(
+    pub fn fill<const VOICES: usize, V: Voice, F: Frame>(
         &mut self,
         synth: &mut Synth<VOICES, V, F>,
         block: &mut [F],

@@ -70,6 +70,7 @@ pub trait Voice {
 pub struct Note {
     pub(super) rate: SampleRate,
     pub(super) pitch: Pitch,
+    pub(super) key: u8,
     pub(super) velocity: u8,
     pub(super) channel: u8,
     pub(super) span: u8,
@@ -86,6 +87,12 @@ impl Note {
     #[must_use]
     pub const fn pitch(&self) -> Pitch {
         self.pitch
+    }
+
+    /// The MIDI note number, whatever the bend or glide: for choosing a drum or a recording.
+    #[must_use]
+    pub const fn key(&self) -> u8 {
+        self.key
     }
 
     /// How hard the key was struck, for the tone; the synth sees to the loudness.

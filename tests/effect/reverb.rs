@@ -232,6 +232,6 @@ fn settings_out_of_range_are_named() {
     );
     assert_eq!(
         error(SampleRate::hz::<4000>(), WET),
-        "sample rate is 4000 Hz, but must be from 7900 to 200000 Hz"
+        "the reverb's sample rate is 4000 Hz, but must be from 7900 to 200000 Hz"
     );
 }

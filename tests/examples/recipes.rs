@@ -34,6 +34,6 @@ fn the_clap_detector_switches_on_pairs_of_claps_only() {
         printed.lines().map(|line| line.split_once(" ms: light ").unwrap()).collect();
     assert_eq!(lines.iter().map(|line| line.1).collect::<Vec<_>>(), ["on", "off"]);
     for ((millis, _), clap) in lines.into_iter().zip([1300, 4850]) {
-        assert!((clap..=clap + 20).contains(&millis.parse().unwrap()));
+        assert!((clap..=clap + 20).contains(&millis.parse::<i32>().unwrap()));
     }
 }

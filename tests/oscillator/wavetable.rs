@@ -8,7 +8,7 @@ use crate::{RATE, hertz};
 
 fn harmonic(number: u32, amplitude: u32, inverted: bool) -> Harmonic {
     let phase = if inverted { Fraction::HALF } else { Fraction::ZERO };
-    Harmonic::with_phase(Fraction::from_ratio(amplitude, number), phase)
+    Harmonic::new(Fraction::from_ratio(amplitude, number)).with_phase(phase)
 }
 
 /// `REGENERATE=1 cargo test --test oscillator built_in` rewrites the tables.

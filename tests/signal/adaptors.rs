@@ -2,7 +2,7 @@ use std::f64::consts::TAU;
 
 use fixtone::oscillator::Sine;
 use fixtone::signal::Amplify;
-use fixtone::{Gain, Hertz, Processor, SampleRate, Source, Stereo};
+use fixtone::{Gain, Hertz, Processor, Sample, SampleRate, Source, Stereo};
 use fixtone_harness::measure::{largest_step, through, to_f64};
 
 #[test]
@@ -35,4 +35,11 @@ fn a_new_gain_arrives_without_a_step() {
     volume.set_gain(Gain::ZERO);
     let output = through(&mut volume, &[1.0; 300]);
     assert!(output[0] > 0.99 && largest_step(&output) < 0.004 && output[299] == 0.0);
+}
+
+#[test]
+fn a_pair_of_processors_takes_a_channel_each() {
+    let mut frames = [Stereo::new(Sample::ONE, -Sample::ONE); 70];
+    [2, 3].map(|gain| Amplify::<Sample>::new(Gain::new(gain))).process_block(&mut frames);
+    assert!(frames.iter().all(|frame| [frame.left, frame.right].map(to_f64) == [2.0, -3.0]));
 }

@@ -32,5 +32,6 @@ fn configurations_are_stored_by_field_and_missing_fields_take_their_defaults() {
     assert_eq!(serde_json::to_string(&envelope).unwrap(), text);
     let patch: FmPatch =
         serde_json::from_str(&format!(r#"{{"ratio":131072,"envelope":{text}}}"#)).unwrap();
+    assert_eq!(patch.envelope().sustain(), Fraction::HALF);
     assert_eq!(patch, FmPatch::new().with_ratio(Ratio::new(2)).with_envelope(envelope));
 }

@@ -55,3 +55,23 @@ fn rates_convert_times_and_name_their_faults() {
     let message = SampleRate::new(5_000_000).unwrap_err().to_string();
     assert_eq!(message, "sample rate is 5000000 Hz, but must be from 1 to 4000000 Hz");
 }
+
+#[test]
+fn units_round_to_whole_numbers_and_assign_in_place() {
+    assert_eq!([439_499, 439_501, -1501].map(|mhz| Hertz::millihertz(mhz).to_hz()), [439, 440, -2]);
+    assert_eq!(
+        [254, 255, 0, 60_000].map(|hz| Hertz::new(hz).to_pitch().to_note()),
+        [59, 60, 0, 127]
+    );
+    assert_eq!(Gain::percent(50).to_decibels().to_db(), -6);
+    let (mut pitch, mut time, mut gain) = (Pitch::note(60), Time::millis(5), Gain::new(3));
+    pitch -= Interval::octaves(1);
+    time *= 3;
+    time += Time::micros(50);
+    gain *= Gain::new(-2);
+    assert_eq!(
+        (pitch, time.to_string(), gain),
+        (Pitch::note(48), "15.05 ms".into(), Gain::new(-6))
+    );
+    assert_eq!(SampleRate::hz::<8000>().times(3), SampleRate::new(24_000));
+}

@@ -60,9 +60,9 @@ fn stopping_leaves_no_note_on_however_many_overlap() {
     let crowd = Vec::from_iter((40..70).map(|note| Step::note(note, 0).with_hold(200)));
     for melody in [DEMO_TUNE, Melody::new(0, &crowd), Melody::new(100, &[])] {
         let (mut sequencer, mut synth) = (Sequencer::new(RATE, melody), organ::<32>(&[]));
-        sequencer.play(&mut synth, &mut vec![Sample::ZERO; 30_000]);
+        sequencer.fill(&mut synth, &mut vec![Sample::ZERO; 30_000]);
         sequencer.stop(|message| synth.handle(message));
-        sequencer.play(&mut synth, &mut [Sample::ZERO; 2000]);
+        sequencer.fill(&mut synth, &mut [Sample::ZERO; 2000]);
         assert!(synth.is_silent());
     }
     assert_eq!(DEMO_TUNE.duration().to_millis(), 16_000);

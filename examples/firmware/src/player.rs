@@ -63,7 +63,7 @@ impl<'a, F: Frame> Player<'a, F> {
     /// The next block, which peaks at −1 dBFS at most.
     pub fn render(&mut self) -> [F; BLOCK] {
         let mut block = [F::SILENCE; BLOCK];
-        self.demo.play(&mut self.synth, &mut block);
+        self.demo.fill(&mut self.synth, &mut block);
         self.limiter.process_block(&mut block);
         block
     }

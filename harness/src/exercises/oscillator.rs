@@ -58,7 +58,7 @@ fn wavetable(rig: &mut Rig) {
 fn generator(rig: &mut Rig) {
     let mut storage = [0; Wavetable::storage_len(4)];
     let (dice, mut cycle) = (&mut rig.dice, [Sample::ZERO; 24]);
-    let harmonics = [(); 5].map(|()| Harmonic::with_phase(dice.fraction(), dice.fraction()));
+    let harmonics = [(); 5].map(|()| Harmonic::new(dice.fraction()).with_phase(dice.fraction()));
     let count = dice.below(6) as usize;
     let table = if dice.one_in(2) {
         Wavetable::from_harmonics(&mut storage, harmonics.into_iter().take(count))

@@ -6,11 +6,16 @@ use fixtone::{Fraction, Gain, Hertz, Interval, Ratio, Sample, SampleRate, Stereo
 use crate::{Exercise, Rig};
 
 pub(super) const EXERCISES: &[Exercise] =
-    &[("amplify", amplify), ("units", units), ("math", mathematics)];
+    &[("amplify", amplify), ("stereo_pair", stereo_pair), ("units", units), ("math", mathematics)];
 
 fn amplify(rig: &mut Rig) {
     let mut volume = Amplify::<Stereo>::new(rig.dice.gain());
     rig.processor(&mut volume, |volume, dice| volume.set_gain(dice.gain()));
+}
+
+fn stereo_pair(rig: &mut Rig) {
+    let mut pair = [(); 2].map(|()| Amplify::<Sample>::new(rig.dice.gain()));
+    rig.processor(&mut pair, |pair, dice| pair[1].set_gain(dice.gain()));
 }
 
 fn units(Rig { dice, digest, .. }: &mut Rig) {
@@ -20,6 +25,8 @@ fn units(Rig { dice, digest, .. }: &mut Rig) {
         digest.record((sample.to_u8(), sample.to_i16(), sample.to_i24(), sample.to_i32()));
         digest.record((sample * dice.sample(), sample * dice.gain(), sample * share, -sample));
         digest.record((Sample::from_i24(whole), Fraction::from(sample), sample.to_decibels()));
+        digest.record((dice.hertz().to_hz(), dice.pitch().to_note(), dice.decibels().to_db()));
+        digest.record((dice.gain() * dice.gain(), dice.time() * divisor, rate.times(divisor).ok()));
         digest.record(Stereo::new(sample, dice.sample()).to_mono());
         digest.record((
             dice.decibels().to_gain(),

@@ -118,7 +118,7 @@ fn sequencer(rig: &mut Rig) {
         },
         |player| *player = new.clone(),
         |(sequencer, synth), block: &mut [Sample], _, digest| {
-            sequencer.play(synth, block);
+            sequencer.fill(synth, block);
             block.iter().for_each(|&sample| digest.record_frame(sample));
         },
     );

@@ -120,12 +120,13 @@ impl<'a> Reverb<'a> {
     pub const fn new(
         rate: SampleRate,
         buffer: &'a mut [i16],
-        ReverbConfig { size, decay, damping, mix }: ReverbConfig,
+        config: ReverbConfig,
     ) -> Result<Self, ConfigError> {
+        let ReverbConfig { size, decay, damping, mix } = config;
         let millihertz = rate.to_millihertz() as i64;
         if millihertz < 7_900_000 || millihertz > 200_000_000 {
             return Err(ConfigError::thousandths(
-                "sample rate",
+                "the reverb's sample rate",
                 " Hz",
                 millihertz,
                 7_900_000,

@@ -10,37 +10,49 @@ use crate::{ConfigError, Fraction, Sample};
 /// ```
 /// use fixtone::{Fraction, oscillator::Harmonic};
 ///
-/// let inverted = Harmonic::with_phase(Fraction::HALF, Fraction::HALF);
+/// let inverted = Harmonic::new(Fraction::HALF).with_phase(Fraction::HALF);
 /// assert_ne!(inverted, Harmonic::new(Fraction::HALF));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Harmonic {
-    // In Q30.
-    sine: i32,
-    cosine: i32,
+    level: Fraction,
+    phase: Fraction,
 }
 
 impl Harmonic {
     /// A sine that starts at zero, rising.
     #[must_use]
-    pub const fn new(amplitude: Fraction) -> Self {
-        Self { sine: amplitude.to_bits(), cosine: 0 }
+    pub const fn new(level: Fraction) -> Self {
+        Self { level, phase: Fraction::ZERO }
     }
 
-    /// A sine that starts a `phase` of the way through its own cycle.
+    /// Starts this far through its own cycle.
     #[must_use]
-    pub const fn with_phase(amplitude: Fraction, phase: Fraction) -> Self {
-        let (sin, cos) = sin_cos((phase.to_bits() as u32) << 2);
-        Self { sine: amplitude.of(cos), cosine: amplitude.of(sin) }
+    pub const fn with_phase(self, phase: Fraction) -> Self {
+        Self { phase, ..self }
     }
+
+    const fn to_parts(self) -> Parts {
+        let (sin, cos) = sin_cos((self.phase.to_bits() as u32) << 2);
+        Parts { sine: self.level.of(cos), cosine: self.level.of(sin) }
+    }
+}
+
+/// A harmonic as the amounts of sine and cosine in it, in Q30.
+#[derive(Clone, Copy)]
+struct Parts {
+    sine: i32,
+    cosine: i32,
 }
 
 impl<'a> Wavetable<'a> {
     /// Builds a table in `storage` from its harmonics, the fundamental first. Those after the
     /// 500th are left out. The whole is scaled to peak at full scale.
     ///
-    /// This is for set-up: it takes 4 KiB of stack, and for 500 harmonics some 300 million
-    /// instructions. A spectrum that falls more slowly than a saw's leaves stronger spurs.
+    /// This is for set-up: it takes 4 KiB of stack, and for 500 harmonics some seven
+    /// million steps of six multiplies. A spectrum that falls more slowly than a saw's leaves stronger spurs.
     ///
     /// # Errors
     /// If `storage` is shorter than [`storage_len`](Self::storage_len) says. It is then untouched.
@@ -48,13 +60,7 @@ impl<'a> Wavetable<'a> {
         storage: &'a mut [i16],
         harmonics: impl IntoIterator<Item = Harmonic>,
     ) -> Result<Self, ConfigError> {
-        let mut spectrum = [Harmonic::default(); MOST_HARMONICS];
-        let mut count = 0;
-        for (slot, harmonic) in spectrum.iter_mut().zip(harmonics) {
-            *slot = harmonic;
-            count += 1;
-        }
-        build(storage, spectrum.get_mut(..count).unwrap_or_default())
+        build(storage, harmonics.into_iter().map(Harmonic::to_parts))
     }
 
     /// Builds a table in `storage` from one cycle of any length, keeping at most `harmonics` of
@@ -81,12 +87,12 @@ impl<'a> Wavetable<'a> {
             return Err(ConfigError::count("cycle length", cycle.len() as i64, 3, 1 << 24));
         }
         let count = harmonics.min((cycle.len() - 1) / 2).min(MOST_HARMONICS) as u64;
-        Self::from_harmonics(storage, (0..count).map(|below| analyse(cycle, below + 1)))
+        build(storage, (0..count).map(|below| analyse(cycle, below + 1)))
     }
 }
 
 /// One bin of the cycle's Fourier transform.
-fn analyse(cycle: &[Sample], number: u64) -> Harmonic {
+fn analyse(cycle: &[Sample], number: u64) -> Parts {
     let length = cycle.len() as u64;
     // The angle is kept in Q64, so that it is still exact at the end of the cycle.
     let step = divide(u64::MAX, length).wrapping_mul(number);
@@ -98,12 +104,25 @@ fn analyse(cycle: &[Sample], number: u64) -> Harmonic {
         angle = angle.wrapping_add(step);
     }
     let mean = |sum: i64| (divide(sum.unsigned_abs() >> 7, length) as i64 * sum.signum()) as i32;
-    Harmonic { sine: mean(sine), cosine: mean(cosine) }
+    Parts { sine: mean(sine), cosine: mean(cosine) }
 }
 
-fn build<'a>(
+fn build(
+    storage: &mut [i16],
+    harmonics: impl Iterator<Item = Parts>,
+) -> Result<Wavetable<'_>, ConfigError> {
+    let mut spectrum = [Parts { sine: 0, cosine: 0 }; MOST_HARMONICS];
+    let mut count = 0;
+    for (slot, harmonic) in spectrum.iter_mut().zip(harmonics) {
+        *slot = harmonic;
+        count += 1;
+    }
+    synthesise(storage, spectrum.get_mut(..count).unwrap_or_default())
+}
+
+fn synthesise<'a>(
     storage: &'a mut [i16],
-    spectrum: &mut [Harmonic],
+    spectrum: &mut [Parts],
 ) -> Result<Wavetable<'a>, ConfigError> {
     let (length, needed) = (storage.len(), Wavetable::storage_len(spectrum.len()));
     let Some(samples) = storage.get_mut(..needed) else {
@@ -128,7 +147,7 @@ fn build<'a>(
 }
 
 /// Scales up a faint spectrum, so that it is summed as precisely as a loud one.
-fn use_whole_word(spectrum: &mut [Harmonic]) {
+fn use_whole_word(spectrum: &mut [Parts]) {
     let sizes = spectrum.iter().map(|h| h.sine.unsigned_abs() | h.cosine.unsigned_abs());
     let shift = sizes.fold(1, |all, size| all | size).leading_zeros().saturating_sub(1);
     for harmonic in spectrum {
@@ -137,7 +156,7 @@ fn use_whole_word(spectrum: &mut [Harmonic]) {
 }
 
 /// The sum of a level's harmonics at an index, which wraps.
-fn value(spectrum: &[Harmonic], level: &Level, index: usize) -> i64 {
+fn value(spectrum: &[Parts], level: &Level, index: usize) -> i64 {
     let (sin_step, cos_step) = sin_cos((index as u32).wrapping_shl(32 - u32::from(level.bits)));
     let (mut sin, mut cos, mut sum) = (sin_step, cos_step, 0);
     for harmonic in spectrum.iter().take(level.harmonics.into()) {

@@ -20,7 +20,7 @@ use crate::oscillator::Phase;
 use crate::signal::Frame;
 use crate::{Fraction, Hertz, Sample, SampleRate, Source, Stereo, Time};
 
-/// A MIDI synthesiser with `VOICES` voices of type `V`, from 1 to 256, shared by all 16 channels.
+/// A MIDI synthesiser with 1 to 256 `VOICES` of type `V`, shared by all 16 channels.
 ///
 /// ```
 /// use fixtone::synth::{SubtractivePatch, Synth};

@@ -80,6 +80,7 @@ impl<const VOICES: usize, V: Voice, F: Frame> Synth<VOICES, V, F> {
         let note = Note {
             rate: self.now.rate,
             pitch,
+            key,
             velocity,
             channel,
             span: self.now.samples_to_step(),

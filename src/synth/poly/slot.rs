@@ -108,6 +108,7 @@ impl<V: Voice> Slot<V> {
         let note = Note {
             rate: now.rate,
             pitch: Pitch::from_bits(pitch),
+            key: self.key,
             velocity: self.velocity,
             channel: self.channel,
             span: now.samples_to_step(),

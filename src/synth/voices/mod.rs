@@ -27,15 +27,21 @@ const fn adsr(attack: u32, decay: u32, sustain: u32, release: u32) -> AdsrConfig
         .with_release(Time::millis(release))
 }
 
-/// Declares builders from lines of `builder(field: Type) = what to store`.
+/// Declares a builder and a getter from each line of `builder(field: Type)`. Each setting passes
+/// through the function after `=`, if there is one.
 macro_rules! builders {
-    ($($(#[$doc:meta])* $builder:ident($field:ident: $type:ty) $(= $value:expr)?;)*) => {$(
+    ($($(#[$doc:meta])* $builder:ident($field:ident: $type:ty) $(= $adjust:path)?;)*) => {$(
         $(#[$doc])*
         #[must_use]
         pub const fn $builder(mut self, $field: $type) -> Self {
-            $(let $field = $value;)?
-            self.$field = $field;
+            self.$field = $($adjust)?($field);
             self
+        }
+
+        #[doc = concat!("What [`", stringify!($builder), "`](Self::", stringify!($builder), ") sets.")]
+        #[must_use]
+        pub const fn $field(&self) -> $type {
+            self.$field
         }
     )*};
 }

@@ -40,7 +40,7 @@ impl<'a> MorphPatch<'a> {
 
     builders! {
         /// The loudness envelope. Against clicks, its attack is at least 1 ms and its release 3 ms.
-        with_envelope(envelope: AdsrConfig) = declicked(envelope);
+        with_envelope(envelope: AdsrConfig) = declicked;
         /// The envelope that moves through the tables.
         with_morph_envelope(morph_envelope: AdsrConfig);
         /// The place in the row while that envelope is at zero: 0 is the first table, 1 the last.

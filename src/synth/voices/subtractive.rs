@@ -115,9 +115,9 @@ impl<'a> Voice for SubtractiveVoice<'a> {
         let offset = semitones(note.pitch - Pitch::note(60), patch.key_tracking.to_bits())
             + semitones(patch.filter_sweep, sweep)
             - semitones(patch.velocity_sweep, softness);
-        let cutoff = patch.cutoff + Interval::from_bits(offset);
-        if (cutoff, patch.q) != (self.cutoff, self.damping) {
-            self.move_filter(note, cutoff, patch.q);
+        let cutoff = patch.cutoff_pitch + Interval::from_bits(offset);
+        if (cutoff, patch.damping) != (self.cutoff, self.damping) {
+            self.move_filter(note, cutoff, patch.damping);
         }
         self.filter = self.filter.map(|state| clip(state, 27));
     }

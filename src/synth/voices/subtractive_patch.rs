@@ -3,9 +3,11 @@
 use super::amplifier::declicked;
 use super::{adsr, builders};
 use crate::envelope::AdsrConfig;
-use crate::filter::{SvfMode, damping};
+use crate::filter::{Biquad, SvfMode, damping};
 use crate::oscillator::Wavetable;
 use crate::{Fraction, Hertz, Interval, Pitch, Ratio};
+
+const FLAT_Q: Ratio = Biquad::FLAT_Q;
 
 /// The settings of a [`SubtractiveVoice`](super::SubtractiveVoice).
 ///
@@ -21,9 +23,11 @@ pub struct SubtractivePatch<'a> {
     pub(super) envelope: AdsrConfig,
     pub(super) filter_envelope: AdsrConfig,
     pub(super) filter_mode: SvfMode,
-    pub(super) cutoff: Pitch,
-    /// As its reciprocal, in Q13.
-    pub(super) q: i16,
+    cutoff: Hertz,
+    q: Ratio,
+    // The same two in the form that voices use.
+    pub(super) cutoff_pitch: Pitch,
+    pub(super) damping: i16,
     pub(super) key_tracking: Fraction,
     pub(super) filter_sweep: Interval,
     pub(super) velocity_sweep: Interval,
@@ -38,26 +42,48 @@ impl<'a> SubtractivePatch<'a> {
             envelope: AdsrConfig::new(),
             filter_envelope: AdsrConfig::new(),
             filter_mode: SvfMode::LowPass,
-            cutoff: Hertz::MAX.to_pitch(),
-            q: damping(Ratio::from_ratio(707, 1000)),
+            cutoff: Hertz::MAX,
+            q: FLAT_Q,
+            cutoff_pitch: Hertz::MAX.to_pitch(),
+            damping: damping(FLAT_Q),
             key_tracking: Fraction::ZERO,
             filter_sweep: Interval::ZERO,
             velocity_sweep: Interval::ZERO,
         }
     }
 
+    /// The cutoff for middle C at full velocity, with the filter envelope at zero.
+    /// After all modulation it is held below 0.45 times the rate.
+    #[must_use]
+    pub const fn with_cutoff(self, cutoff: Hertz) -> Self {
+        Self { cutoff, cutoff_pitch: cutoff.to_pitch(), ..self }
+    }
+
+    /// What [`with_cutoff`](Self::with_cutoff) sets.
+    #[must_use]
+    pub const fn cutoff(&self) -> Hertz {
+        self.cutoff
+    }
+
+    /// The filter's Q, which is used clamped to between 0.5 and 40.
+    #[must_use]
+    pub const fn with_q(self, q: Ratio) -> Self {
+        Self { q, damping: damping(q), ..self }
+    }
+
+    /// What [`with_q`](Self::with_q) sets.
+    #[must_use]
+    pub const fn q(&self) -> Ratio {
+        self.q
+    }
+
     builders! {
         /// The waveform. Sounding notes switch to it at once.
         with_wave(wave: Wavetable<'a>);
         /// The loudness envelope. Against clicks, its attack is at least 1 ms and its release 3 ms.
-        with_envelope(envelope: AdsrConfig) = declicked(envelope);
+        with_envelope(envelope: AdsrConfig) = declicked;
         /// The kind of filter, for notes that start from now on.
         with_filter_mode(filter_mode: SvfMode);
-        /// The cutoff for middle C at full velocity, with the filter envelope at zero.
-        /// After all modulation it is held below 0.45 times the rate.
-        with_cutoff(cutoff: Hertz) = cutoff.to_pitch();
-        /// The filter's Q, clamped to between 0.5 and 40.
-        with_q(q: Ratio) = damping(q);
         /// How far the cutoff follows the pitch: at 100% they move together.
         with_key_tracking(key_tracking: Fraction);
         /// The envelope that moves the cutoff.

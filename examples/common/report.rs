@@ -1,0 +1,12 @@
+//! How a program ends.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::process::ExitCode;
+
+/// Prints a failure as one line. Unlike `eprintln!`, it does not panic if nobody is listening.
+pub fn exit_status(outcome: Result<(), impl Display>) -> ExitCode {
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let _ = writeln!(std::io::stderr(), "error: {error}");
+    ExitCode::FAILURE
+}
