@@ -7,7 +7,8 @@ use crate::{Processor, Sample, Source};
 /// Runs a [`Source`] or a [`Processor`] `FACTOR` (2 to 32) times faster than its surroundings, so
 /// that the harmonics it makes are filtered off instead of aliasing.
 ///
-/// Build the inner block for `FACTOR` times the sample rate. A processor is delayed by exactly 47
+/// Build the inner block for `FACTOR` times the sample rate, which
+/// [`SampleRate::times`](crate::SampleRate::times) gives. A processor is delayed by exactly 47
 /// frames, and a source by about 23. `F` is [`Sample`] or [`Stereo`](crate::Stereo).
 ///
 /// ```
