@@ -6,6 +6,9 @@ use crate::signal::check::ensure;
 use crate::signal::{Frame, config};
 use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Time};
 
+const BUFFER: [&str; 2] =
+    ["chorus buffer length", "stereo chorus buffer length (twice buffer_len)"];
+
 config! {
     /// The settings of a [`Chorus`].
     ChorusConfig {
@@ -21,7 +24,7 @@ config! {
 }
 
 impl ChorusConfig {
-    /// The length of buffer that each channel needs.
+    /// The length of buffer that each channel needs: stereo takes twice this.
     /// A longer buffer leaves room for `set_delay` and `set_depth`.
     #[must_use]
     pub const fn buffer_len(&self, rate: SampleRate) -> usize {
@@ -64,7 +67,9 @@ impl<'a, F: Frame, T: Storage> Chorus<'a, F, T> {
         config: ChorusConfig,
     ) -> Result<Self, ConfigError> {
         let ChorusConfig { delay, depth, speed, mix } = config;
-        Ok(Self { sweep: ensure!(Sweep::new(rate, buffer, Settings { delay, depth, speed, mix })) })
+        Ok(Self {
+            sweep: ensure!(Sweep::new(rate, buffer, BUFFER, Settings { delay, depth, speed, mix })),
+        })
     }
 
     sweep_controls!();

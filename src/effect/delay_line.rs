@@ -48,16 +48,18 @@ impl<'a, T: Storage> DelayLine<'a, T> {
         Self { buffer, newest: 0 }
     }
 
-    /// Equal lines for one channel, with the second left empty, or for two.
+    /// Equal lines for one channel, with the second left empty, or for two. `names` are what an
+    /// error calls the length in each case.
     pub(super) const fn for_channels(
         buffer: &'a mut [T],
+        names: [&'static str; 2],
         stereo: bool,
         needed: usize,
     ) -> Result<[Self; 2], ConfigError> {
         let length = buffer.len() >> stereo as u32;
         if length < needed {
             let needed = needed.saturating_mul(1 + stereo as usize);
-            return Err(ConfigError::too_short("buffer length", buffer.len(), needed));
+            return Err(ConfigError::too_short(names[stereo as usize], buffer.len(), needed));
         }
         let (first, rest) = buffer.split_at_mut(length);
         let second = match rest.split_at_mut_checked(length) {

@@ -10,6 +10,8 @@ use crate::signal::check::ensure;
 use crate::signal::config;
 use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Stereo, Time};
 
+const BUFFER: [&str; 2] = ["echo buffer length", "stereo echo buffer length (twice buffer_len)"];
+
 config! {
     /// The settings of an [`Echo`] or a [`StereoEcho`].
     EchoConfig {
@@ -29,7 +31,8 @@ config! {
 }
 
 impl EchoConfig {
-    /// The length of buffer that each channel needs: the delay in samples.
+    /// The length of buffer that each channel needs, so half of what stereo does: the delay in
+    /// samples.
     /// A longer buffer leaves room for `set_delay`.
     #[must_use]
     pub const fn buffer_len(&self, rate: SampleRate) -> usize {
@@ -127,7 +130,8 @@ impl<'a, T: Storage> Echo<'a, T> {
         config: EchoConfig,
     ) -> Result<Self, ConfigError> {
         let repeats = ensure!(Repeats::new(rate, &config));
-        let [line, _] = ensure!(DelayLine::for_channels(buffer, false, config.buffer_len(rate)));
+        let [line, _] =
+            ensure!(DelayLine::for_channels(buffer, BUFFER, false, config.buffer_len(rate)));
         Ok(Self { line, fed_back: 0, repeats })
     }
 
@@ -201,7 +205,7 @@ impl<'a, T: Storage> StereoEcho<'a, T> {
         config: EchoConfig,
     ) -> Result<Self, ConfigError> {
         let repeats = ensure!(Repeats::new(rate, &config));
-        let lines = ensure!(DelayLine::for_channels(buffer, true, config.buffer_len(rate)));
+        let lines = ensure!(DelayLine::for_channels(buffer, BUFFER, true, config.buffer_len(rate)));
         Ok(Self { lines, fed_back: [0; 2], ping_pong: Mix::new(config.ping_pong), repeats })
     }
 

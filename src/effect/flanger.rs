@@ -10,6 +10,9 @@ use crate::{ConfigError, Fraction, Gain, Hertz, Processor, Sample, SampleRate, T
 
 const GREATEST_FEEDBACK: i32 = Gain::percent(95).to_bits();
 
+const BUFFER: [&str; 2] =
+    ["flanger buffer length", "stereo flanger buffer length (twice buffer_len)"];
+
 config! {
     /// The settings of a [`Flanger`].
     FlangerConfig {
@@ -29,7 +32,7 @@ config! {
 }
 
 impl FlangerConfig {
-    /// The length of buffer that each channel needs.
+    /// The length of buffer that each channel needs: stereo takes twice this.
     /// A longer buffer leaves room for `set_delay` and `set_depth`.
     #[must_use]
     pub const fn buffer_len(&self, rate: SampleRate) -> usize {
@@ -79,7 +82,8 @@ impl<'a, F: Frame, T: Storage> Flanger<'a, F, T> {
         let FlangerConfig { delay, depth, speed, feedback, mix } = config;
         let most = GREATEST_FEEDBACK;
         ensure!(check_percent("feedback", [feedback.to_bits(), -most, most], 24));
-        let sweep = ensure!(Sweep::new(rate, buffer, Settings { delay, depth, speed, mix }));
+        let sweep =
+            ensure!(Sweep::new(rate, buffer, BUFFER, Settings { delay, depth, speed, mix }));
         Ok(Self { sweep, feedback: Ramp::new(feedback.to_bits()) })
     }
 

@@ -103,7 +103,7 @@ impl<'a, F: Frame> Limiter<'a, F> {
         ensure!(check_time("release", config.release, Time::ZERO, LONGEST_RELEASE));
         let length = config.buffer_len(rate);
         Ok(Self {
-            buffer: ensure!(claim(buffer, length, F::SILENCE)),
+            buffer: ensure!(claim(buffer, "limiter buffer length", length, F::SILENCE)),
             position: 0,
             peak: Sample::ZERO,
             allowed: UNITY,

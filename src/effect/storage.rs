@@ -93,11 +93,12 @@ pub(super) const fn clear<T: Copy>(buffer: &mut [T], silence: T) {
 /// The first `length` items of a buffer, cleared.
 pub(super) const fn claim<T: Copy>(
     buffer: &mut [T],
+    name: &'static str,
     length: usize,
     silence: T,
 ) -> Result<&mut [T], ConfigError> {
     if buffer.len() < length {
-        return Err(ConfigError::too_short("buffer length", buffer.len(), length));
+        return Err(ConfigError::too_short(name, buffer.len(), length));
     }
     let (used, _) = buffer.split_at_mut(length);
     clear(used, silence);

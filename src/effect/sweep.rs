@@ -56,6 +56,7 @@ impl<'a, F: Frame, T: Storage> Sweep<'a, F, T> {
     pub(super) const fn new(
         rate: SampleRate,
         buffer: &'a mut [T],
+        names: [&'static str; 2],
         Settings { delay, depth, speed, mix }: Settings,
     ) -> Result<Self, ConfigError> {
         ensure!(check_time("delay", delay, rate.time(2), rate.time(MOST_SAMPLES)));
@@ -63,7 +64,12 @@ impl<'a, F: Frame, T: Storage> Sweep<'a, F, T> {
         ensure!(check_hertz("speed", speed, Hertz::ZERO, FASTEST));
         let stereo = size_of::<F>() > size_of::<Sample>();
         Ok(Self {
-            lines: ensure!(DelayLine::for_channels(buffer, stereo, buffer_len(rate, delay, depth))),
+            lines: ensure!(DelayLine::for_channels(
+                buffer,
+                names,
+                stereo,
+                buffer_len(rate, delay, depth)
+            )),
             delay: Ramp::new(clamp(samples_q16(rate, delay), LEAST_DELAY, i32::MAX)),
             depth: Ramp::new(samples_q16(rate, depth)),
             wanted_depth: samples_q16(rate, depth),

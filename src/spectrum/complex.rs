@@ -15,7 +15,7 @@ use crate::{Decibels, Gain, Sample};
 /// let bin = Complex::new(Sample::from_f32(0.375), Sample::from_f32(-0.5));
 /// assert_eq!(bin.magnitude().to_i16(), 20_480);
 /// assert_eq!(bin.power(), 0.390_625);
-/// assert!((bin.decibels().to_f32() + 4.082).abs() < 0.001);
+/// assert!((bin.to_decibels().to_f32() + 4.082).abs() < 0.001);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -86,7 +86,7 @@ impl Complex {
     /// The level of the magnitude relative to 1, within 0.0001 dB. Zero gives [`Decibels::MIN`].
     #[inline]
     #[must_use]
-    pub const fn decibels(self) -> Decibels {
+    pub const fn to_decibels(self) -> Decibels {
         match self.power().to_bits() {
             0 => Decibels::MIN,
             power => Decibels::from_octaves_q24((log2_q24(power) >> 1) - (27 << 24)),

@@ -45,8 +45,8 @@ impl Goertzel {
 
     /// The samples from one reading to the next.
     #[must_use]
-    pub const fn block_length(&self) -> u32 {
-        self.0.block_length()
+    pub const fn block_len(&self) -> u32 {
+        self.0.block_len()
     }
 }
 
@@ -72,15 +72,15 @@ impl Analyzer for Goertzel {
 ///
 /// ```
 /// use fixtone::spectrum::GoertzelBank;
-/// use fixtone::{Analyzer, Hertz, Sample, SampleRate, Time, math::sine};
+/// use fixtone::{Analyzer, Fraction, Hertz, Sample, SampleRate, Time, math::sine};
 ///
 /// let frequencies = [60, 100, 150, 3000].map(Hertz::new);
 /// let mut bank = GoertzelBank::new(SampleRate::hz::<16_000>(), frequencies, Time::millis(100))?;
 ///
 /// let whistle: Vec<Sample> = (0..1600).map(|n| sine((3 * n) << 28)).collect();
 /// let mut levels = [0; 4];
-/// bank.push_block(&whistle, &mut |amplitudes| levels = amplitudes.map(Sample::to_u8));
-/// assert_eq!(levels, [128, 128, 128, 255]);
+/// bank.push_block(&whistle, &mut |amplitudes| levels = amplitudes.map(|a| Fraction::from(a).to_u8()));
+/// assert_eq!(levels, [0, 0, 0, 255]);
 /// # Ok::<(), fixtone::ConfigError>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -126,7 +126,7 @@ impl<const BINS: usize> GoertzelBank<BINS> {
 
     /// The samples from one reading to the next.
     #[must_use]
-    pub const fn block_length(&self) -> u32 {
+    pub const fn block_len(&self) -> u32 {
         self.length
     }
 

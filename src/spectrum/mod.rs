@@ -35,7 +35,7 @@
 //!
 //! let (loudest, bin) = spectrum.bins().enumerate().max_by_key(|(_, bin)| bin.power()).unwrap();
 //! assert_eq!(spectrum.frequency(RATE, loudest), Hertz::new(1000));
-//! assert!((bin.decibels().to_f32() + 12.04).abs() < 0.01);
+//! assert!((bin.to_decibels().to_f32() + 12.04).abs() < 0.01);
 //! # Ok::<(), fixtone::ConfigError>(())
 //! ```
 

@@ -185,7 +185,7 @@ fn settings_out_of_range_are_named() {
     );
     let error =
         |config| Limiter::new(RATE, &mut [Sample::ZERO; 9], config).unwrap_err().to_string();
-    assert_eq!(error(LimiterConfig::new()), "buffer length is 9, but must be at least 96");
+    assert_eq!(error(LimiterConfig::new()), "limiter buffer length is 9, but must be at least 96");
     assert_eq!(
         error(LimiterConfig::new().with_lookahead(Time::millis(60))),
         "look-ahead is 60 ms, but must be from 0 to 50 ms"

@@ -144,7 +144,7 @@ fn settings_out_of_range_are_named() {
     let error = |config| Echo::new(RATE, buffer(0i16, 480), config).unwrap_err().to_string();
     assert_eq!(
         error(WET.with_delay(Time::millis(11))),
-        "buffer length is 480, but must be at least 528"
+        "echo buffer length is 480, but must be at least 528"
     );
     assert_eq!(error(WET.with_delay(Time::ZERO)), "delay is 0 ms, but must be at least 0.021 ms");
     assert_eq!(
@@ -157,6 +157,6 @@ fn settings_out_of_range_are_named() {
     );
     assert_eq!(
         StereoEcho::new(RATE, buffer(0i16, 959), WET).unwrap_err().to_string(),
-        "buffer length is 959, but must be at least 960"
+        "stereo echo buffer length (twice buffer_len) is 959, but must be at least 960"
     );
 }

@@ -217,7 +217,10 @@ fn a_decay_set_while_the_tail_sounds_takes_effect() {
 fn settings_out_of_range_are_named() {
     let error = |rate, config| Reverb::new(rate, buffer(0, 1000), config).unwrap_err().to_string();
     let needed = WET.buffer_len(RATE);
-    assert_eq!(error(RATE, WET), format!("buffer length is 1000, but must be at least {needed}"));
+    assert_eq!(
+        error(RATE, WET),
+        format!("reverb buffer length is 1000, but must be at least {needed}")
+    );
     assert_eq!(
         error(RATE, WET.with_decay(Time::seconds(30))),
         "decay is 30000 ms, but must be from 300 to 20000 ms"

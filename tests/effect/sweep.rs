@@ -136,7 +136,10 @@ fn a_new_delay_is_reached_exactly() {
 fn settings_out_of_range_are_named() {
     let error =
         |config| Flanger::<Sample>::new(RATE, buffer(0, 100), config).unwrap_err().to_string();
-    assert_eq!(error(FlangerConfig::new()), "buffer length is 100, but must be at least 172");
+    assert_eq!(
+        error(FlangerConfig::new()),
+        "flanger buffer length is 100, but must be at least 172"
+    );
     assert_eq!(
         error(STILL.with_delay(Time::ZERO)),
         "delay is 0 ms, but must be from 0.042 to 333.333 ms"

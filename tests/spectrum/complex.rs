@@ -26,13 +26,13 @@ fn small_magnitudes_survive() {
     assert_eq!(raw(-3, 4).magnitude().to_bits(), 5);
     assert_eq!(raw(0, -1).magnitude().to_bits(), 1);
     assert_eq!(raw(256, 256).power().to_bits(), 131_072);
-    assert!((raw(1, 0).decibels().to_f32() + 162.556).abs() < 0.001);
+    assert!((raw(1, 0).to_decibels().to_f32() + 162.556).abs() < 0.001);
 }
 
 #[test]
 fn zero_has_no_magnitude_and_the_least_level() {
     assert_eq!(Complex::ZERO.magnitude(), Sample::ZERO);
-    assert_eq!(Complex::ZERO.decibels(), Decibels::MIN);
+    assert_eq!(Complex::ZERO.to_decibels(), Decibels::MIN);
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn magnitude_power_and_decibels_keep_their_bounds() {
         let square = |part: Sample| i128::from(part.to_bits()).pow(2);
         assert_eq!(i128::from(point.power().to_bits()), square(point.re) + square(point.im));
 
-        let level = f64::from(point.decibels().to_bits()) / 65_536.0;
+        let level = f64::from(point.to_decibels().to_bits()) / 65_536.0;
         assert!((level - decibels(exact / 2f64.powi(27))).abs() <= 1e-4, "{point:?}");
     }
 }

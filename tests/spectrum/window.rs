@@ -46,7 +46,7 @@ fn side_lobes_are_as_low_as_documented() {
             let outside = (0..)
                 .zip(spectrum.bins())
                 .filter(|&(index, _)| (f64::from(index) - centre).abs() > main_lobe);
-            highest = outside.map(|(_, bin)| bin.decibels().to_f32()).fold(highest, f32::max);
+            highest = outside.map(|(_, bin)| bin.to_decibels().to_f32()).fold(highest, f32::max);
         }
         let side_lobe = highest - 20.0 * (window.gain().to_f32() / 2.0).log10();
         assert!(side_lobe <= limit && side_lobe > limit - 1.0, "{window:?}: {side_lobe}");

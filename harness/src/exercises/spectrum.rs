@@ -34,7 +34,7 @@ fn any_block<const N: usize>(dice: &mut Dice) -> [Sample; N] {
 fn complex(Rig { dice, digest, .. }: &mut Rig) {
     for _ in 0..256 {
         let (a, b) = (any_complex(dice), any_complex(dice));
-        digest.record((a.magnitude(), a.power().to_bits(), a.decibels(), a.conjugate()));
+        digest.record((a.magnitude(), a.power().to_bits(), a.to_decibels(), a.conjugate()));
         digest.record((a + b, a - b, a * b, -a, a * dice.gain(), Complex::from(b.re)));
     }
 }
@@ -101,7 +101,7 @@ fn framer(rig: &mut Rig) {
 fn goertzel(rig: &mut Rig) {
     let dice = &mut rig.dice;
     let Ok(mut filter) = Goertzel::new(dice.rate(), dice.hertz(), dice.time()) else { return };
-    rig.digest.record(filter.block_length());
+    rig.digest.record(filter.block_len());
     rig.analyzer(&mut filter, |_, _| {}, |amplitude, digest| digest.record(amplitude));
 }
 
@@ -110,6 +110,6 @@ fn goertzel_bank(rig: &mut Rig) {
     let frequencies: [_; 3] = core::array::from_fn(|_| rate.nyquist() * rig.dice.fraction());
     let block = rate.time(rig.dice.around(1, 2000) as u32);
     let Ok(mut bank) = GoertzelBank::new(rate, frequencies, block) else { return };
-    rig.digest.record(bank.block_length());
+    rig.digest.record(bank.block_len());
     rig.analyzer(&mut bank, |_, _| {}, |[a, b, c], digest| digest.record((a, b, c)));
 }

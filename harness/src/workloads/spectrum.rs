@@ -26,7 +26,7 @@ fn transforms(bench: &mut dyn Bench) {
 
     per_bin(bench, "magnitude", &spectrum, Complex::magnitude);
     per_bin(bench, "power", &spectrum, Complex::power);
-    per_bin(bench, "decibels", &spectrum, Complex::decibels);
+    per_bin(bench, "decibels", &spectrum, Complex::to_decibels);
 
     let mut points: [Complex; 256] =
         core::array::from_fn(|n| Complex::new(block[2 * n], block[2 * n + 1]));

@@ -138,7 +138,7 @@ impl<'a> Reverb<'a> {
         ensure!(check_hertz("damping", damping, LOWEST_DAMPING, Hertz::MAX));
 
         let layout = Layout::new(tank_millihertz(rate), size);
-        let ring = ensure!(claim(buffer, layout.length as usize, 0));
+        let ring = ensure!(claim(buffer, "reverb buffer length", layout.length as usize, 0));
         let (target, ring_time) = design(rate, &layout, decay, damping);
         Ok(Self {
             tank: Tank::new(ring, tank_millihertz(rate), size, layout, target),
