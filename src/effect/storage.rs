@@ -91,12 +91,12 @@ pub(super) const fn clear<T: Copy>(buffer: &mut [T], silence: T) {
 }
 
 /// The first `length` items of a buffer, cleared.
-pub(super) const fn claim<T: Copy>(
-    buffer: &mut [T],
+pub(super) const fn claim<'a, T: Copy>(
+    buffer: &'a mut [T],
     name: &'static str,
     length: usize,
     silence: T,
-) -> Result<&mut [T], ConfigError> {
+) -> Result<&'a mut [T], ConfigError> {
     if buffer.len() < length {
         return Err(ConfigError::too_short(name, buffer.len(), length));
     }
