@@ -55,21 +55,22 @@ impl<const N: usize> Spectrum<N> {
 
     /// Becomes the spectrum of a block.
     pub fn transform(&mut self, block: &[Sample; N]) {
-        self.transform_from(|n| block[n % N].to_bits() >> GUARD_BITS);
+        self.transform_from(|n| block[n % N].to_bits(), GUARD_BITS);
     }
 
     /// Becomes the spectrum of a frame under a window.
     pub fn transform_frame(&mut self, frame: FrameView<'_, N>, window: Window<N>) {
-        self.transform_from(|n| window.weigh_for_fft(n, frame.sample(n)));
+        self.transform_from(|n| window.weigh_for_fft(n, frame.sample(n)), 0);
     }
 
     #[inline(always)]
-    fn transform_from(&mut self, input: impl Fn(usize) -> i32) {
+    fn transform_from(&mut self, input: impl Fn(usize) -> i32, shift: u32) {
         let pairs = self.parts.as_chunks_mut::<2>().0;
         transform_into(
             pairs,
             #[inline(always)]
             |i| Point::new(input(2 * i), input(2 * i + 1)),
+            |point| point >> shift,
         );
         untangle(&mut self.parts, 0);
     }
@@ -164,10 +165,12 @@ fn untangle<const N: usize>(parts: &mut [Sample; N], edge_shift: u32) {
 fn untangle_mirrored<const Q: usize>(pairs: &mut [[Sample; 2]], factors: &[Point; Q]) {
     if let [lower, upper] = pairs.as_chunks_mut::<Q>().0 {
         for k in 1..Q {
-            let (low, high) = (lower[k].get(), upper[Q - k].get().conjugate());
+            let (low, mirror) = (lower[k].get(), upper[Q - k].get());
+            let ([low_re, low_im], [mirror_re, mirror_im]) = (low.operands(), mirror.operands());
             // The difference is twice a bin of the odd samples alone, which is under 2^30 · √½.
-            let share = (low - high).mul_high(factors[k]);
-            lower[k].set(high + share);
+            let difference = [low_re - mirror_re, low_im + mirror_im];
+            let share = Point::product(difference, factors[k].operands());
+            lower[k].set(mirror.conjugate() + share);
             upper[Q - k].set((low - share).conjugate());
         }
     }
