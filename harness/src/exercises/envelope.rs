@@ -22,6 +22,7 @@ fn adsr(rig: &mut Rig) {
         5 => envelope.set_curve(dice.pick(CURVES)),
         _ => envelope.set_gate(!dice.one_in(3)),
     });
+    rig.digest.record((envelope.stage(), envelope.level()));
 }
 
 fn smoother(rig: &mut Rig) {

@@ -1,7 +1,7 @@
 use fixtone::fixed::types::{I8F24, U32F32};
 use fixtone::math::{self, Hermite, Interpolator, Linear};
 use fixtone::signal::Amplify;
-use fixtone::{Fraction, Gain, Hertz, Interval, Ratio, Sample, SampleRate, Stereo};
+use fixtone::{Fraction, Gain, Hertz, Interval, Ratio, Sample, SampleRate, Stereo, Time};
 
 use crate::{Exercise, Rig};
 
@@ -27,6 +27,17 @@ fn units(Rig { dice, digest, .. }: &mut Rig) {
         digest.record((Sample::from_i24(whole), Fraction::from(sample), sample.to_decibels()));
         digest.record((dice.hertz().to_hz(), dice.pitch().to_note(), dice.decibels().to_db()));
         digest.record((dice.gain() * dice.gain(), dice.time() * divisor, rate.times(divisor).ok()));
+        let word = dice.word();
+        digest.record((
+            Sample::from_u8(word as u8),
+            Sample::from_i16(word as i16),
+            Sample::from_i32(word as i32),
+        ));
+        digest.record((
+            Interval::octaves(whole),
+            Interval::semitones(whole),
+            Time::seconds(word).to_millis(),
+        ));
         digest.record(Stereo::new(sample, dice.sample()).to_mono());
         digest.record((
             dice.decibels().to_gain(),
