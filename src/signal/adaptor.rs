@@ -1,9 +1,6 @@
 //! Blocks that join other blocks.
 
-use core::marker::PhantomData;
-
-use super::{Frame, Gain, Processor, Sample, Source, Stereo};
-use crate::math::Ramp;
+use super::{Frame, Processor, Sample, Source, Stereo};
 
 /// Frames of stack that an adaptor uses to call a second source by blocks.
 const SCRATCH: usize = 32;
@@ -248,43 +245,5 @@ impl Source for Silence {
     #[inline]
     fn next_sample(&mut self) -> Sample {
         Sample::ZERO
-    }
-}
-
-/// A volume control.
-///
-/// ```
-/// use fixtone::{Gain, Processor, Sample, signal::Amplify};
-///
-/// let mut volume = Amplify::new(Gain::percent(50));
-/// assert_eq!(volume.process(Sample::ONE).to_f32(), 0.5);
-/// ```
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Amplify<F = Sample> {
-    gain: Ramp,
-    frame: PhantomData<F>,
-}
-
-impl<F> Amplify<F> {
-    /// Starts at `gain`.
-    pub const fn new(gain: Gain) -> Self {
-        Self { gain: Ramp::new(gain.to_bits()), frame: PhantomData }
-    }
-
-    /// Moves to a new gain over 256 samples.
-    pub fn set_gain(&mut self, gain: impl Into<Gain>) {
-        self.gain.set(gain.into().to_bits(), 256);
-    }
-}
-
-impl<F: Frame> Processor<F> for Amplify<F> {
-    #[inline]
-    fn process(&mut self, input: F) -> F {
-        input * Gain::from_bits(self.gain.advance())
-    }
-
-    fn reset(&mut self) {
-        self.gain.finish();
     }
 }

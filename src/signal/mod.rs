@@ -3,6 +3,7 @@
 #![allow(clippy::suspicious_arithmetic_impl, reason = "a fixed-point product ends in a shift")]
 
 mod adaptor;
+mod amplify;
 mod assign;
 pub(crate) mod check;
 mod config;
@@ -17,7 +18,8 @@ mod time;
 mod traits;
 mod unit;
 
-pub use adaptor::{Amplify, Chain, Mix, Multiply, Silence, ToStereo};
+pub use adaptor::{Chain, Mix, Multiply, Silence, ToStereo};
+pub use amplify::Amplify;
 pub(crate) use config::config;
 pub use error::ConfigError;
 pub use frame::{Frame, Stereo};

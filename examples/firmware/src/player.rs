@@ -1,7 +1,5 @@
 //! The instrument that every synth example plays.
 
-use core::hint::black_box;
-
 use fixtone::effect::{Limiter, LimiterConfig};
 use fixtone::midi::{Message, Parser, controller};
 use fixtone::signal::Frame;
@@ -50,12 +48,7 @@ impl<'a, F: Frame> Player<'a, F> {
         }
         for channel in 0..16 {
             for controller in [controller::SUSTAIN, controller::ALL_NOTES_OFF] {
-                // Seen through, the loops unroll into 30 kB of code.
-                self.synth.handle(black_box(Message::ControlChange {
-                    channel,
-                    controller,
-                    value: 0,
-                }));
+                self.synth.handle(Message::ControlChange { channel, controller, value: 0 });
             }
         }
     }

@@ -12,6 +12,7 @@ use crate::synth::{Note, Voice};
 
 impl<const VOICES: usize, V: Voice, F: Frame> Synth<VOICES, V, F> {
     /// Acts on a message. For each note that it cuts off, it renders 128 samples of that voice.
+    // Inlined into a loop of constant messages, this would grow to tens of kilobytes.
     #[inline(never)]
     pub fn handle(&mut self, message: Message) {
         let channel = message.channel().unwrap_or(0) % 16;
