@@ -66,7 +66,7 @@ fn main() -> ! {
             FORMAT.decode(recorded, &mut block);
             for frame in &mut block {
                 let tone = sine.next_sample() * envelope.next_sample() * Fraction::percent(25);
-                *frame = *frame + tone.into();
+                *frame += Stereo::from(tone);
             }
             echo.process_block(&mut block);
             FORMAT.encode(&block, to_play)
