@@ -89,10 +89,14 @@ impl Channel {
                 (self.bend, self.modulation, self.expression) = (0, 0, 127);
                 (self.pedal, self.glides, self.selected) = (false, false, NO_PARAMETER);
             }
-            _ => return,
+            _ => {}
         }
-        self.retune();
-        self.rebalance();
+        if matches!(controller, DATA_ENTRY | DATA_ENTRY_FINE | RESET_ALL_CONTROLLERS) {
+            self.retune();
+        }
+        if matches!(controller, VOLUME | EXPRESSION | PAN | RESET_ALL_CONTROLLERS) {
+            self.rebalance();
+        }
     }
 
     fn retune(&mut self) {
