@@ -11,6 +11,8 @@ mod listener;
 #[path = "../common/output.rs"]
 mod output;
 mod plot;
+#[path = "../common/report.rs"]
+mod report;
 mod resampler;
 mod summary;
 mod tags;
@@ -57,14 +59,7 @@ enum Events {
 }
 
 fn main() -> ExitCode {
-    match analyze(&Options::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            // Unlike `eprintln!`, this does not panic if nobody is listening.
-            let _ = writeln!(io::stderr(), "error: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    report::exit_status(analyze(&Options::parse()))
 }
 
 fn analyze(options: &Options) -> Result<()> {

@@ -3,7 +3,7 @@
 use super::power::PowerSpectrum;
 use crate::filter::DcBlocker;
 use crate::math::divide;
-use crate::signal::check::{check_time, ensure};
+use crate::signal::check::{check_thousandths, check_time, ensure};
 use crate::spectrum::{Framer, Spectrum, Window};
 use crate::{ConfigError, Processor, Sample, SampleRate, Time};
 
@@ -31,12 +31,8 @@ impl Timing {
     pub(super) const fn new<const N: usize>(rate: SampleRate) -> Result<Self, ConfigError> {
         const { assert!(N >= 256 && N <= 2048, "an analyser's window is 256 to 2048 samples") };
         // The margin admits clocks that only come near 8 or 48 kHz.
-        const RATES: (i64, i64) = (7_500_000, 50_000_000);
         let millihertz = rate.to_millihertz() as i64;
-        if millihertz < RATES.0 || millihertz > RATES.1 {
-            let (min, max) = RATES;
-            return Err(ConfigError::thousandths("sample rate", " Hz", millihertz, min, max));
-        }
+        ensure!(check_thousandths("sample rate", " Hz", [millihertz, 7_500_000, 50_000_000]));
         let window = rate.time(N as u32);
         // The name carries the remedy, which the limits in milliseconds do not make plain.
         let setting = match rate.to_hz() {

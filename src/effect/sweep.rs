@@ -8,6 +8,7 @@ use super::control::Mix;
 use super::{DelayLine, Storage};
 use crate::math::{Hermite, Ramp, clamp, mul_high, sine};
 use crate::signal::Frame;
+use crate::signal::channel::channels;
 use crate::signal::check::{check_hertz, check_time, ensure};
 use crate::{ConfigError, Fraction, Hertz, Sample, SampleRate, Time};
 
@@ -62,7 +63,7 @@ impl<'a, F: Frame, T: Storage> Sweep<'a, F, T> {
         ensure!(check_time("delay", delay, rate.time(2), rate.time(MOST_SAMPLES)));
         ensure!(check_time("depth", depth, Time::ZERO, rate.time(MOST_SAMPLES)));
         ensure!(check_hertz("speed", speed, Hertz::ZERO, FASTEST));
-        let stereo = size_of::<F>() > size_of::<Sample>();
+        let stereo = channels::<F>() == 2;
         Ok(Self {
             lines: ensure!(DelayLine::for_channels(
                 buffer,

@@ -1,7 +1,7 @@
 //! The layout of I2S frames in a DMA buffer.
 
-use crate::resample::{channel, channels, from_channels};
 use crate::signal::Frame;
+use crate::signal::channel::{channel, channels, from_channels};
 use crate::{Sample, Stereo};
 
 /// How one sample is stored. All are signed and little-endian.

@@ -105,14 +105,10 @@ impl Quantizer {
 /// Clamps to the range from zero to `top`, with one comparison if the value is within it.
 #[inline(always)]
 pub(super) const fn clip_to(value: i32, top: i32) -> i32 {
-    #[cold]
-    #[inline]
-    const fn rarely() {}
-
     if value as u32 <= top as u32 {
         return value;
     }
-    rarely();
+    crate::math::rarely();
     top & !(value >> 31)
 }
 

@@ -5,10 +5,10 @@ use core::hint::black_box;
 use super::history::History;
 use super::kernel::{self, SHARP_PAIRS};
 use super::up::{from_q25, halve};
-use super::{channel, from_channels};
 use crate::Sample;
 use crate::math::mul_high;
 use crate::signal::Frame;
+use crate::signal::channel::{channel, from_channels};
 
 /// Turns each `FACTOR` (2 to 32) frames into one, with aliases at least 70 dB down.
 ///

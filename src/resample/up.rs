@@ -4,10 +4,10 @@ use core::hint::black_box;
 
 use super::history::History;
 use super::kernel::{self, LIGHT_PAIRS, SHARP_PAIRS, first_phase, mirror};
-use super::{channel, channels, from_channels};
 use crate::Sample;
 use crate::math::mul_high;
 use crate::signal::Frame;
+use crate::signal::channel::{channel, channels, from_channels};
 
 /// Turns each frame into `FACTOR` (2 to 32) frames, with images at least 70 dB down.
 ///

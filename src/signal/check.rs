@@ -16,6 +16,18 @@ pub(crate) use ensure;
 
 type Checked = Result<(), ConfigError>;
 
+/// For a value and limits in thousandths of `unit`.
+pub(crate) const fn check_thousandths(
+    name: &'static str,
+    unit: &'static str,
+    [value, min, max]: [i64; 3],
+) -> Checked {
+    if min <= value && value <= max {
+        return Ok(());
+    }
+    Err(ConfigError::thousandths(name, unit, value, min, max))
+}
+
 const UNLIMITED: i64 = i64::MAX;
 
 /// For a value and limits with `fraction_bits`. A `max` of [`UNLIMITED`] goes unmentioned.
@@ -54,10 +66,7 @@ pub(crate) const fn check_hertz(
 pub(crate) const fn check_time(name: &'static str, value: Time, min: Time, max: Time) -> Checked {
     let (value, min) = (value.to_micros() as i64, min.to_micros() as i64);
     let max = limit(max.to_micros() as i64, u32::MAX as i64);
-    if min <= value && value <= max {
-        return Ok(());
-    }
-    Err(ConfigError::thousandths(name, " ms", value, min, max))
+    check_thousandths(name, " ms", [value, min, max])
 }
 
 pub(crate) const fn check_ratio(

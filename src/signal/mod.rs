@@ -5,6 +5,7 @@
 mod adaptor;
 mod amplify;
 mod assign;
+pub(crate) mod channel;
 pub(crate) mod check;
 mod config;
 mod error;

@@ -11,7 +11,7 @@ use crate::analysis::front_end::{Timing, hops};
 
 use crate::analysis::power::{LogPower, log_power_at};
 use crate::math::divide;
-use crate::signal::check::{check_time, ensure};
+use crate::signal::check::{check_thousandths, check_time, ensure};
 use crate::{ConfigError, Decibels, Fraction, Time};
 
 const ONE_HOP: i32 = 256;
@@ -39,11 +39,7 @@ const fn flux_delay(timing: Timing) -> Time {
 
 const fn check_tempo(setting: &'static str, tempo: Tempo, least: Tempo) -> Result<(), ConfigError> {
     let (value, min) = (tempo.to_milli_bpm() as i64, least.to_milli_bpm() as i64);
-    let max = FASTEST.to_milli_bpm() as i64;
-    if min <= value && value <= max {
-        return Ok(());
-    }
-    Err(ConfigError::thousandths(setting, " BPM", value, min, max))
+    check_thousandths(setting, " BPM", [value, min, FASTEST.to_milli_bpm() as i64])
 }
 
 #[derive(Clone, Debug)]

@@ -13,7 +13,7 @@ use tank::Tank;
 use super::control::{Blend, Mix};
 use super::storage::claim;
 use crate::math::{clamp, clip, divide};
-use crate::signal::check::{check_hertz, check_percent, check_time, ensure};
+use crate::signal::check::{check_hertz, check_percent, check_thousandths, check_time, ensure};
 use crate::signal::config;
 use crate::{ConfigError, Fraction, Hertz, Processor, Sample, SampleRate, Stereo, Time};
 
@@ -124,15 +124,8 @@ impl<'a> Reverb<'a> {
     ) -> Result<Self, ConfigError> {
         let ReverbConfig { size, decay, damping, mix } = config;
         let millihertz = rate.to_millihertz() as i64;
-        if millihertz < 7_900_000 || millihertz > 200_000_000 {
-            return Err(ConfigError::thousandths(
-                "the reverb's sample rate",
-                " Hz",
-                millihertz,
-                7_900_000,
-                200_000_000,
-            ));
-        }
+        let rates = [millihertz, 7_900_000, 200_000_000];
+        ensure!(check_thousandths("the reverb's sample rate", " Hz", rates));
         ensure!(check_percent("size", [size.to_bits(), SMALLEST_SIZE.to_bits(), 1 << 30], 30));
         ensure!(check_time("decay", decay, SHORTEST_DECAY, LONGEST_DECAY));
         ensure!(check_hertz("damping", damping, LOWEST_DAMPING, Hertz::MAX));

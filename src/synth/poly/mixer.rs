@@ -4,6 +4,7 @@ use super::slot::Moment;
 use crate::Sample;
 use crate::math::{Share, clip};
 use crate::signal::Frame;
+use crate::signal::channel::channels;
 
 /// A sum of `voices` is in Q24 halved this many times. A voice adds at most 0.29 × 2³¹ in Q24.
 const fn headroom_bits(voices: usize) -> u32 {
@@ -26,8 +27,7 @@ impl Fader {
         let velocity = 510 + 2 * i32::from(velocity).pow(2);
         let scale = |gain: i16| ((i32::from(gain) * ((velocity * volume) >> 15)) >> 15) as i16;
         let [mono, left, right] = channel;
-        let is_mono = size_of::<F>() == size_of::<Sample>();
-        if is_mono { [scale(mono), 0] } else { [scale(left), scale(right)] }
+        if channels::<F>() == 1 { [scale(mono), 0] } else { [scale(left), scale(right)] }
     }
 
     pub(super) fn open(&mut self, gains: [i16; 2]) {
