@@ -1,4 +1,4 @@
-//! The manual's links lead somewhere.
+//! The manual's links lead somewhere, and its two indexes are whole.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -67,4 +67,18 @@ fn the_readme_links_to_every_page() {
     let pages = entries("docs").filter(|path| has_extension(path, "md"));
     let lost: Vec<_> = pages.filter(|page| !linked.contains(page)).collect();
     assert!(lost.is_empty(), "not in the README's table: {lost:#?}");
+}
+
+#[test]
+fn the_recipes_list_every_example() {
+    let index = read(&root().join("docs/recipes.md"));
+    let linked: Vec<_> =
+        links(&index).map(|link| root().join(link.trim_start_matches("../"))).collect();
+    let programs = ["examples", "examples/firmware/src/bin", "examples/pico/src/bin"]
+        .into_iter()
+        .flat_map(entries)
+        .filter(|path| has_extension(path, "rs"));
+    let devices = entries("examples/firmware/devices").filter(|path| path.is_dir());
+    let lost: Vec<_> = programs.chain(devices).filter(|path| !linked.contains(path)).collect();
+    assert!(lost.is_empty(), "not in docs/recipes.md: {lost:#?}");
 }

@@ -9,7 +9,6 @@ Every recorded row must stand in exactly one table.
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fnmatch import fnmatchcase
@@ -24,8 +23,8 @@ COUNTS, LIMITS, FOOTPRINTS = (
 )
 MARKED_TABLE = re.compile(r"^(<!-- table: (\w+)([^>]*)-->\n)(?:.+\n)*", re.MULTILINE)
 UNIT_OR_PATTERN = re.compile(r"\[([^]]+)\]|(\S+)")
-PEER_TARGETS = ("rv32imac", "m4f", "m0")
-COMPARISON = re.compile(r"(?:peer_(.+_[ifq]\d\d)|fixtone)_(.+?)(?:_[a-z0-9]+_db)?")
+PEER_COLUMNS = {"rv32imac": "rv32imac", "m4f": "m4f", "m0": "m0", "host": "Host, ns"}
+COMPARISON = re.compile(r"(?:peer_(.+_[ifq]\d+)|fixtone)_(.+?)(?:_[a-z0-9]+_db)?")
 HYPHENATED_CRATES = ("fixed-dsp", "embedded-audio-core")
 BYTES = ("_ram", "_stack", "_flash")
 
@@ -92,7 +91,7 @@ def library(peer: str | None) -> str:
     return peer.replace("_", " ")
 
 
-def comparisons(records: Records, targets: Iterable[str], heads: Iterable[str]) -> Kind:
+def comparisons(records: Records) -> Kind:
     works: dict[str, list[Row]] = {}
     for name in names(records):
         if not is_comparison(name) or name.endswith("_db"):
@@ -108,11 +107,11 @@ def comparisons(records: Records, targets: Iterable[str], heads: Iterable[str]) 
             [
                 "" if rows else f"`{match[2]}`",
                 library(match[1]),
-                *(number(records.get((target, name))) for target in targets),
+                *(number(records.get((target, name))) for target in PEER_COLUMNS),
                 " / ".join(f"{value:.0f}" for value in accuracy.values()),
             ]
         )
-    return Kind(["Work", "Library", *heads, "Accuracy, dB"], works, text_columns=2)
+    return Kind(["Work", "Library", *PEER_COLUMNS.values(), "Accuracy, dB"], works, text_columns=2)
 
 
 def footprints(sizes: Records) -> Kind:
@@ -150,8 +149,7 @@ def main() -> None:
     kinds = {
         "instructions": blocks(counts, limits, in_bytes=False),
         "bytes": blocks(counts, limits, in_bytes=True),
-        "peers": comparisons(counts, PEER_TARGETS, PEER_TARGETS),
-        "host": comparisons(read(HOST), ["host"], ["Nanoseconds"]),
+        "peers": comparisons(counts | read(HOST)),
         "footprints": footprints(read(FOOTPRINTS)),
     }
     faults: list[str] = []
