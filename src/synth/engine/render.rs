@@ -6,6 +6,7 @@ use super::mixer::{self, Bus};
 use super::moment::LONGEST_STEP;
 use super::sounding::Shared;
 use crate::math::sine;
+use crate::midi::splice::Splice;
 use crate::midi::{Message, Receiver};
 use crate::signal::Frame;
 use crate::{Sample, Source};
@@ -71,14 +72,7 @@ pub(crate) fn fill_with_messages<F: Frame>(
     block: &mut [F],
     messages: impl IntoIterator<Item = (usize, Message)>,
 ) {
-    let (mut rest, mut filled) = (block, 0);
-    for (offset, message) in messages {
-        let length = offset.saturating_sub(filled).min(rest.len());
-        if length > 0 {
-            synth.fill(take(&mut rest, length));
-            filled += length;
-        }
-        synth.handle(message);
-    }
-    synth.fill(rest);
+    let mut splice = Splice::new(synth, block);
+    messages.into_iter().for_each(|(offset, message)| splice.at(offset).handle(message));
+    splice.finish();
 }
