@@ -1,5 +1,6 @@
 //! The same as `fixtone tone`.
 
+#[expect(dead_code, reason = "a tone has no input to keep from its output")]
 #[path = "../src/bin/fixtone/output.rs"]
 mod output;
 #[path = "../src/bin/fixtone/report.rs"]

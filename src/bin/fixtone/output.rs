@@ -56,6 +56,12 @@ impl Output {
     }
 }
 
+/// Whether two paths lead to one file, through links too. It need not exist yet.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    let resolve = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    resolve(a).is_some_and(|a| resolve(b) == Some(a))
+}
+
 /// A device or a pipe, which must be written to and not replaced.
 fn is_special(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())

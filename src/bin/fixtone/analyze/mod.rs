@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use clap::{Parser, ValueEnum, value_parser};
 use fixtone::analysis::{Bands, MusicReading, PitchReading};
 
-use crate::output::Output;
+use crate::output::{Output, is_same_file};
 use csv::Csv;
 use listener::{BARS, Listener};
 use progress::Progress;
@@ -179,18 +179,16 @@ fn print(text: std::fmt::Arguments<'_>) -> Result<()> {
 
 /// Refuses to write over the recording, or one output over the other.
 fn check_distinct(options: &Options) -> Result<()> {
-    let resolve = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
     let recording = recording::file(&options.file).unwrap_or(Path::new("/dev/stdin"));
-    let mut taken = vec![(resolve(recording), "the recording")];
+    let mut taken = vec![(recording, "the recording")];
     for (path, role) in [(&options.csv, "the table"), (&options.plot, "the plot")] {
         let Some(path) = path else { continue };
-        let resolved = resolve(path);
-        if let Some((_, other)) = taken.iter().find(|(earlier, _)| *earlier == resolved) {
+        if let Some((_, other)) = taken.iter().find(|(earlier, _)| is_same_file(earlier, path)) {
             return Err(
                 format!("cannot write {role} to {}: that is {other}", path.display()).into()
             );
         }
-        taken.push((resolved, role));
+        taken.push((path, role));
     }
     Ok(())
 }

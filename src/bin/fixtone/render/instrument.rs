@@ -75,7 +75,7 @@ impl Instrument<'_> {
         length: u64,
         listener: Listener<'_>,
     ) -> Result<u64, Failure> {
-        let mut buffer = vec![0; effects_buffer_len(self.rate)];
+        let mut buffer = Vec::new();
         let mut synth = match self.sounds {
             Sounds::Band => {
                 let mut synth = Band::<MOST_VOICES>::new(self.rate, GeneralMidi);
@@ -101,9 +101,13 @@ impl Instrument<'_> {
     fn with_sends<'a>(
         &self,
         synth: impl AnySynth + SendSource + 'a,
-        buffer: &'a mut [i16],
+        buffer: &'a mut Vec<i16>,
     ) -> Result<Box<dyn AnySynth + 'a>, Failure> {
-        Ok(if self.is_dry { Box::new(synth) } else { Box::new(WithEffects::new(synth, buffer)?) })
+        if self.is_dry {
+            return Ok(Box::new(synth));
+        }
+        buffer.resize(effects_buffer_len(self.rate), 0);
+        Ok(Box::new(WithEffects::new(synth, buffer)?))
     }
 
     fn single<V: Voice + 'static>(&self, patch: V::Patch) -> Box<dyn AnySynth> {

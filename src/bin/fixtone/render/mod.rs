@@ -8,6 +8,7 @@ pub mod song;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use crate::output::is_same_file;
 use crate::report::warn;
 use crate::wav::{Failure, Wav};
 use clap::{Parser, value_parser};
@@ -69,19 +70,15 @@ pub struct Options {
     effects: effects::Effects,
 }
 
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
-}
-
 fn open_bank<'a>(
     path: &Path,
     bytes: &'a mut Vec<u8>,
     output: &Path,
 ) -> Result<SoundFont<'a>, Failure> {
+    *bytes = std::fs::read(path).map_err(|error| format!("cannot read it: {error}"))?;
     if is_same_file(path, output) {
         return Err("the output would replace the bank".into());
     }
-    *bytes = std::fs::read(path).map_err(|error| format!("cannot read it: {error}"))?;
     Ok(SoundFont::new(bytes)?)
 }
 

@@ -12,7 +12,7 @@ use fixtone::sampling::soundfont::SoundFont;
 use fixtone::synth::SoundFontTrimmer;
 
 use super::Failure;
-use crate::output::Output;
+use crate::output::{Output, is_same_file};
 use crate::render::song;
 
 /// Writes a bank with only what some songs play. They render to the same bits with it.
@@ -51,11 +51,8 @@ fn naming(path: &Path, cause: impl std::fmt::Display) -> String {
 
 pub fn run(options: &Options) -> Result<(), Failure> {
     let Options { bank, songs, output } = options;
-    if let Ok(output) = output.canonicalize() {
-        let is_output = |input: &&PathBuf| input.canonicalize().is_ok_and(|input| input == output);
-        if let Some(input) = songs.iter().chain([bank]).find(is_output) {
-            return Err(naming(input, "the output would replace it").into());
-        }
+    if let Some(input) = songs.iter().chain([bank]).find(|input| is_same_file(input, output)) {
+        return Err(naming(input, "the output would replace it").into());
     }
     let bytes = fs::read(bank).map_err(|error| naming(bank, format!("cannot read it: {error}")))?;
     let font = SoundFont::new(&bytes).map_err(|error| naming(bank, error))?;
