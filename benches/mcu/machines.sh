@@ -29,14 +29,14 @@ build() {
     echo "target/$(triple "$1")/release/$2"
 }
 
-# emulate TARGET PROGRAM
+# emulate TARGET PROGRAM [QEMU arguments]
 emulate() {
   local machine
   case $1 in
     rv32imac) machine=(qemu-system-riscv32 -machine virt -bios none -icount shift=0) ;;
     m4f) machine=(qemu-system-arm -machine mps2-an386 -icount shift=8) ;;
     m0) machine=(qemu-system-arm -machine microbit -icount shift=8
-      -global nrf51-soc.sram-size=1048576 -global nrf51-soc.flash-size=4194304) ;;
+      -global nrf51-soc.sram-size=33554432 -global nrf51-soc.flash-size=4194304) ;;
     # This core starts at its own reset vector, unless the loader is given the program's.
     xtensa) machine=(qemu-system-xtensa -machine sim -cpu de233_fpu -icount shift=6
       -device "loader,file=$2,cpu-num=0") ;;
@@ -46,5 +46,5 @@ emulate() {
     return 2
   fi
   timeout 900 "${machine[@]}" -display none -monitor none -serial none -nic none \
-    -semihosting-config enable=on,target=native -kernel "$2" </dev/null
+    -semihosting-config enable=on,target=native -kernel "$2" "${@:3}" </dev/null
 }

@@ -17,6 +17,9 @@ use core::fmt::Display;
 use console::{eprintln, println};
 use fixtone_harness::{Bench, Exercise, exercises};
 
+/// Where a script may have QEMU load up to 16 MiB of data, clear of the program and its stack.
+pub const LOADED: usize = machine::LOADED;
+
 /// Prints one line of `NAME VALUE` for each measurement.
 pub struct Counter {
     overhead: u32,
@@ -96,6 +99,14 @@ pub fn print_fingerprints(exercises: &[Exercise]) {
             console::write(text);
         }
     }
+}
+
+/// The value, or else ends the emulation with the error and what it concerns.
+pub fn or_fail<T>(subject: &str, result: Result<T, impl Display>) -> T {
+    result.unwrap_or_else(|error| {
+        eprintln!("{subject}: {error}");
+        console::exit(1)
+    })
 }
 
 /// Ends the emulation with success.

@@ -5,6 +5,8 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use cortex_m::peripheral::{Peripherals, SYST, syst::SystClkSource};
 
+/// The `mps2-an386`'s PSRAM, and the upper half of the RAM that the `microbit` is given.
+pub const LOADED: usize = 0x2100_0000;
 const PERIOD: u32 = 1 << 24;
 /// The `mps2-an386` runs at 25 MHz and the `microbit` at 16 MHz.
 const TICKS_PER_1000_INSTRUCTIONS: u64 = if cfg!(target_has_atomic = "32") { 6400 } else { 4096 };

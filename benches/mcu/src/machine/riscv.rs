@@ -3,6 +3,8 @@
 use riscv::register::minstret;
 use riscv_rt as _;
 
+pub const LOADED: usize = 0x8100_0000;
+
 pub fn start() {}
 
 pub fn count(work: &mut dyn FnMut()) -> u32 {

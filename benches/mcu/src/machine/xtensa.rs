@@ -4,6 +4,7 @@
 use core::hint::black_box;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+pub const LOADED: usize = 0x0100_0000;
 /// The `de233_fpu` core runs at 40 MHz.
 const TICKS_PER_100_INSTRUCTIONS: u64 = 256;
 
