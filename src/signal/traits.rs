@@ -147,8 +147,10 @@ pub trait Processor<F: Frame = Sample> {
         Chain::new(self, next)
     }
 
-    /// Scales the output, as [`Source::amplify`] does.
-    fn amplify(self, gain: impl Into<Gain>) -> Chain<Self, Amplify<F>>
+    /// Scales the output, as [`Source::amplify`] does. The names differ so that a block with both
+    /// traits can call either.
+    #[doc(alias = "amplify")]
+    fn amplify_output(self, gain: impl Into<Gain>) -> Chain<Self, Amplify<F>>
     where
         Self: Sized,
     {

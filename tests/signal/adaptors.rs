@@ -56,7 +56,7 @@ fn a_part_is_found_by_its_type_and_an_absent_processor_changes_nothing() {
     let rate = SampleRate::hz::<8000>();
     let mut tone = Sine::new(rate, Hertz::ZERO);
     let mut chain = (&mut tone)
-        .chain(None::<DcBlocker>.amplify(Gain::ONE))
+        .chain(None::<DcBlocker>.amplify_output(Gain::ONE))
         .into_stereo()
         .chain(None::<[DcBlocker; 2]>);
     chain.part_mut::<Sine, _>().set_frequency(Hertz::new(2000));

@@ -32,7 +32,7 @@ fn left_right(rig: &mut Rig) {
     let dice = &mut rig.dice;
     let volume = dice.one_in(2).then(|| Amplify::new(dice.gain()));
     let [left, right] = [(); 2].map(|()| Sine::new(dice.rate(), dice.hertz()));
-    let mut pair = LeftRight::new(left.chain(volume.amplify(dice.decibels())), right);
+    let mut pair = LeftRight::new(left.chain(volume.amplify_output(dice.decibels())), right);
     rig.source(&mut pair, |pair, dice| pair.part_mut::<Amplify, _>().set_gain(dice.gain()));
 }
 
