@@ -90,14 +90,33 @@ impl RunningRms {
     }
 }
 
+/// What a sample adds to its stride's mean square.
+#[inline(always)]
+const fn share_of_stride(sample: Sample) -> u64 {
+    mul_wide(sample.to_bits(), sample.to_bits()) as u64 / STRIDE as u64
+}
+
 impl Analyzer for RunningRms {
     type Reading = Decibels;
 
     #[inline]
     fn push(&mut self, input: Sample) -> Option<Decibels> {
-        self.partial += mul_wide(input.to_bits(), input.to_bits()) as u64 / u64::from(STRIDE);
+        self.partial += share_of_stride(input);
         self.count += 1;
         if self.count.is_multiple_of(STRIDE) { self.end_stride() } else { None }
+    }
+
+    fn push_block(&mut self, block: &[Sample], on_reading: &mut dyn FnMut(Decibels)) {
+        let unfinished = (self.count.wrapping_neg() % STRIDE) as usize;
+        let (head, rest) = block.split_at_checked(unfinished).unwrap_or((block, &[]));
+        let (strides, tail) = rest.as_chunks::<{ STRIDE as usize }>();
+        head.iter().filter_map(|&sample| self.push(sample)).for_each(&mut *on_reading);
+        for stride in strides {
+            self.partial = stride.iter().copied().map(share_of_stride).sum();
+            self.count += STRIDE;
+            self.end_stride().into_iter().for_each(&mut *on_reading);
+        }
+        tail.iter().filter_map(|&sample| self.push(sample)).for_each(on_reading);
     }
 
     fn reset(&mut self) {

@@ -139,7 +139,8 @@ pub(super) const fn data_len(status: u8) -> u8 {
     }
 }
 
-const fn decode(status: u8, first: u8, second: u8) -> Option<Message> {
+#[inline]
+pub(super) const fn decode(status: u8, first: u8, second: u8) -> Option<Message> {
     let (channel, wide) = (status & 0x0f, (second as u16) << 7 | first as u16);
     Some(match status {
         0x80..=0x8f => Message::NoteOff { channel, note: first, velocity: second },

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use crate::midi::{Message, Parser};
+use crate::midi::Message;
+use crate::midi::parser::{data_len, decode};
 
 /// The standard's limit on a time between events, which also keeps products of it in range.
 const LONGEST_DELTA: u32 = (1 << 28) - 1;
@@ -74,13 +75,9 @@ impl<'a> Track<'a> {
 
     fn channel_message(&mut self, status: u8) -> Option<Event> {
         self.running_status = status;
-        let mut parser = Parser::new();
-        parser.push(status);
-        loop {
-            if let Some(message) = parser.push(self.byte()?.min(0x7f)) {
-                return Some(Event::Message(message));
-            }
-        }
+        let first = self.byte()?.min(0x7f);
+        let second = if data_len(status) == 2 { self.byte()?.min(0x7f) } else { 0 };
+        decode(status, first, second).map(Event::Message)
     }
 
     fn system_exclusive(&mut self) -> Option<Event> {
