@@ -1,17 +1,22 @@
-//! The real FFT of 512 points and the complex FFT of 256, per transform.
+//! The real FFT of 512 points, its magnitudes, and the complex FFT of 256, per transform.
 
 use core::array::from_fn;
 use core::f64::consts::TAU;
 use core::hint::black_box;
 
+use embedded_audio::{AudioSpectrumAnalyzer, WindowType};
 use fixed_dsp::transform::{RfftI16, RfftI32};
 use fixtone::Sample;
 use fixtone::spectrum::{Complex, Spectrum, fft};
+use nanoaudio::analysis::{self, Analyzer, Window};
+use nanoaudio::{Fixed, Float};
 
+use crate::accuracy::Snr;
 use crate::word::noise;
-use crate::{Entry, Judge, OURS, Word, power_decibels};
+use crate::{Entry, Judge, OURS, RATE_HZ, Word};
 
 pub const SIZE: usize = 512;
+const MAGNITUDES: &str = "magnitudes512";
 
 /// A real or complex input.
 trait Point: Copy {
@@ -84,6 +89,50 @@ pub(crate) fn run(judge: &mut impl Judge) {
         |points, ()| _ = microfft::complex::cfft_256(points),
         |bins, (), k| bins[k].parts().map(|part| part / 256.0),
     );
+    magnitudes(judge);
+}
+
+/// Without a window, since embedded-audio-core would work out its own afresh on every call.
+fn magnitudes(judge: &mut impl Judge) {
+    let mut spectrum = Spectrum::new();
+    enter_magnitudes(judge, OURS, 1.0, |input, output| {
+        spectrum.transform(input);
+        store(output, spectrum.bins().map(Complex::magnitude));
+    });
+
+    macro_rules! nanoaudio {
+        ($library:literal, $format:ty) => {
+            let spectrum = analysis::Spectrum::<$format, SIZE>::new(RATE_HZ);
+            let mut spectrum = spectrum.with_channel(0).with_window(Window::Rectangular);
+            enter_magnitudes(judge, $library, 2.0, |input, output| {
+                input.iter().for_each(|&sample| spectrum.analyze(&[sample]));
+                store(output, spectrum.magnitudes());
+            });
+        };
+    }
+    nanoaudio!("nanoaudio_i32", Fixed);
+    nanoaudio!("nanoaudio_f32", Float);
+
+    enter_magnitudes(judge, "embedded_audio_core_f32", SIZE as f64, |input, output| {
+        AudioSpectrumAnalyzer::analyze_spectrum(input, WindowType::Rectangular, output);
+    });
+}
+
+fn store<W>(output: &mut [W], values: impl Iterator<Item = W>) {
+    output.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
+}
+
+/// Enters a transform that writes the magnitudes of the DFT over its size, times `scale`.
+fn enter_magnitudes<W: Word>(
+    judge: &mut impl Judge,
+    library: &'static str,
+    scale: f64,
+    transform: impl FnMut(&mut [W; SIZE], &mut [W; SIZE / 2]),
+) {
+    let entry = Entry { work: MAGNITUDES, library };
+    enter(judge, entry, [W::default(); SIZE / 2], transform, |_, magnitudes, k| {
+        [magnitudes[k].to_f64() / scale, 0.0]
+    });
 }
 
 /// Enters a transform that writes the DFT over its size as real and imaginary parts in turn.
@@ -124,17 +173,20 @@ fn enter<P: Point, Output, const N: usize>(
         transform(&mut input, &mut output);
 
         // The libraries pack a real transform's first and last bins differently, so those are left out.
-        let (mut signal, mut error) = (0.0, 0.0);
+        let mut snr = Snr::default();
         for k in 1..N / 2 {
-            let exact = exact_input.iter().enumerate().fold([0.0; 2], |[re, im], (n, [x, y])| {
-                let (sin, cos) = roots[k * n % N];
-                [re + x * cos - y * sin, im + x * sin + y * cos]
-            });
+            let mut exact =
+                exact_input.iter().enumerate().fold([0.0; 2], |[re, im], (n, [x, y])| {
+                    let (sin, cos) = roots[k * n % N];
+                    [re + x * cos - y * sin, im + x * sin + y * cos]
+                });
+            if entry.work == MAGNITUDES {
+                exact = [libm::hypot(exact[0], exact[1]), 0.0];
+            }
             for (exact, part) in exact.into_iter().zip(bin(&input, &output, k)) {
-                signal += exact * exact;
-                error += (part - exact) * (part - exact);
+                snr.add(exact, part);
             }
         }
-        judge.accuracy(entry, measure, power_decibels(signal, error));
+        judge.accuracy(entry, measure, snr.decibels());
     }
 }

@@ -7,13 +7,18 @@ use core::hint::black_box;
 use biquad::Biquad as _;
 use dsp_fixedpoint::Q32;
 use dsp_process::SplitInplace;
-use fixtone::filter::{Biquad, Response};
-use fixtone::{Hertz, Processor, SampleRate};
+use embedded_audio::{BiquadAudioFilter, BiquadAudioFilterQ15};
+use fixtone::filter::{Biquad, Response, Svf, SvfMode};
+use fixtone::{Hertz, Processor};
 use fixtone_harness::BLOCK;
 use idsp::iir::{DirectForm1, DirectForm1Dither, DirectForm1Wide, DirectForm2Transposed};
+use nanoaudio::synth::{Filter, FilterSettings};
+use nanoaudio::{Fixed, Float};
 
+use crate::accuracy::Snr;
+use crate::loops::{each, in_fours};
 use crate::word::noise;
-use crate::{Entry, Judge, OURS, RATE, Word, power_decibels};
+use crate::{Entry, Judge, OURS, RATE, RATE_HZ, SAMPLE_RATE, Word};
 
 const BLOCKS: usize = 16;
 /// Long enough for 17 cycles of the lowest cutoff.
@@ -22,6 +27,7 @@ const ACCURACY_BLOCKS: usize = 256;
 /// An easy biquad, and one whose poles are so near 1 that rounding shows.
 pub const BIQUADS: [LowPass; 2] =
     [LowPass { work: "biquad", hertz: 1000 }, LowPass { work: "biquad_50_hz", hertz: 50 }];
+pub const SVF: LowPass = LowPass { work: "svf", hertz: 1000 };
 
 /// A second-order low-pass with a flat pass band, by the bilinear transform.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +57,7 @@ impl LowPass {
     ) {
         let entry = Entry { work: self.work, library };
         let (mut next, weights) = (noise::<W>(-6.0), self.weights());
-        let (mut history, mut signal, mut error) = ([0.0; 4], 0.0, 0.0);
+        let (mut history, mut snr) = ([0.0; 4], Snr::default());
         for _ in 0..ACCURACY_BLOCKS {
             let input: [W; BLOCK] = from_fn(|_| next());
             let mut output = input;
@@ -60,13 +66,12 @@ impl LowPass {
                 let [x1, x2, y1, y2] = history;
                 let exact: f64 = [x0, x1, x2, y1, y2].iter().zip(weights).map(|(v, w)| v * w).sum();
                 history = [x0, x1, exact, y1];
-                signal += exact * exact;
-                error += (y0 - exact) * (y0 - exact);
+                snr.add(exact, y0);
             }
         }
 
         time(judge, entry, filter, process);
-        judge.accuracy(entry, "snr", power_decibels(signal, error));
+        judge.accuracy(entry, "snr", snr.decibels());
     }
 }
 
@@ -86,18 +91,15 @@ pub fn time<W: Word, Filter>(
     });
 }
 
-/// Calls `process` on pieces of a length that the compiler can unroll.
-#[inline(always)]
-fn in_fours<W>(block: &mut [W], mut process: impl FnMut(&mut [W])) {
-    let (fours, rest) = block.as_chunks_mut::<4>();
-    fours.iter_mut().for_each(|four| process(four));
-    process(rest);
+/// nanoaudio's settings for a low-pass. Its resonance takes the damping from 2 down to 1/16.
+pub(crate) fn nanoaudio_low_pass(hertz: i32, q: f64) -> FilterSettings {
+    FilterSettings::low_pass(hertz as f32, ((2.0 - 1.0 / q) / (2.0 - 1.0 / 16.0)) as f32)
 }
 
 pub(crate) fn run(judge: &mut impl Judge) {
     for design in BIQUADS {
-        let (rate, cutoff) = (SampleRate::hz::<48_000>(), Hertz::new(design.hertz));
-        let ours = Biquad::new(rate, Response::LowPass, cutoff, Biquad::FLAT_Q);
+        let cutoff = Hertz::new(design.hertz);
+        let ours = Biquad::new(SAMPLE_RATE, Response::LowPass, cutoff, Biquad::FLAT_Q);
         design.enter(judge, OURS, ours.expect("the cutoff is in range"), Biquad::process_block);
 
         idsp::<Q32<30>, i32, DirectForm1<i32>>(judge, design, "idsp_i32");
@@ -112,7 +114,30 @@ pub(crate) fn run(judge: &mut impl Judge) {
         design.enter(judge, "biquad_f32", filter, |filter, block| {
             in_fours(block, |piece| piece.iter_mut().for_each(|x| *x = filter.run(*x)));
         });
+
+        let filter = BiquadAudioFilter::new(b0, b1, b2, y1, y2);
+        design.enter(judge, "embedded_audio_core_f32", filter, |filter, block| {
+            each(filter, block, BiquadAudioFilter::process_sample);
+        });
+        let [b0, b1, b2, y1, y2] = design.weights().map(|weight| i16::from_f64(weight / 2.0));
+        let filter = BiquadAudioFilterQ15::new(b0, b1, b2, -y1, -y2);
+        design.enter(judge, "embedded_audio_core_i16", filter, |filter, block| {
+            each(filter, block, BiquadAudioFilterQ15::process_sample_i16);
+        });
     }
+    state_variable_filters(judge);
+}
+
+fn state_variable_filters(judge: &mut impl Judge) {
+    let ours = Svf::new(SAMPLE_RATE, SvfMode::LowPass, Hertz::new(SVF.hertz), Biquad::FLAT_Q);
+    SVF.enter(judge, OURS, ours, Svf::process_block);
+    let settings = nanoaudio_low_pass(SVF.hertz, LowPass::Q);
+    SVF.enter(judge, "nanoaudio_i32", Filter::<Fixed>::new(settings, RATE_HZ), |filter, block| {
+        each(filter, block, Filter::process);
+    });
+    SVF.enter(judge, "nanoaudio_f32", Filter::<Float>::new(settings, RATE_HZ), |filter, block| {
+        each(filter, block, Filter::process);
+    });
 }
 
 fn idsp<Weight, W: Word, State: Default>(

@@ -6,19 +6,33 @@
 
 #![no_std]
 
+mod accuracy;
+mod effect;
+mod envelope;
 pub mod fft;
 pub mod filter;
+mod loops;
+mod meter;
 pub mod oscillator;
+mod output;
+mod resample;
+mod stroke;
+mod voice;
+pub mod wave;
 mod word;
 
 use core::fmt;
+
+use fixtone::SampleRate;
 
 pub use word::Word;
 
 /// The name under which this crate's own blocks are entered.
 pub const OURS: &str = "fixtone";
 /// The sample rate in hertz.
-pub const RATE: f64 = 48_000.0;
+pub const RATE_HZ: u32 = 48_000;
+pub const RATE: f64 = RATE_HZ as f64;
+pub const SAMPLE_RATE: SampleRate = SampleRate::hz::<RATE_HZ>();
 
 /// One library doing one kind of work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +58,20 @@ pub trait Judge {
 
     /// Reports a ratio of signal to error, so more is better. The measure is one word.
     fn accuracy(&mut self, entry: Entry, measure: &'static str, decibels: f64);
+
+    /// Reports a tone's fundamental over the strongest component that is not a harmonic. That takes
+    /// a long transform, so only the host does it.
+    fn spurs(&mut self, _entry: Entry, _hertz: f64, _signal: impl Iterator<Item = f64>) {}
+
+    /// Reports a tone over all else up to 20 kHz, A-weighted, in a signal at any rate. Likewise.
+    fn audible_noise(
+        &mut self,
+        _entry: Entry,
+        _hertz: f64,
+        _rate: f64,
+        _signal: impl Iterator<Item = f64>,
+    ) {
+    }
 }
 
 /// Runs the entries that need neither `std` nor C.
@@ -51,8 +79,12 @@ pub fn run(judge: &mut impl Judge) {
     fft::run(judge);
     filter::run(judge);
     oscillator::run(judge);
-}
-
-fn power_decibels(signal: f64, error: f64) -> f64 {
-    10.0 * libm::log10(signal / error)
+    wave::run(judge);
+    envelope::run(judge);
+    voice::run(judge);
+    stroke::run(judge);
+    effect::run(judge);
+    resample::run(judge);
+    output::run(judge);
+    meter::run(judge);
 }

@@ -3,10 +3,13 @@
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, Throughput};
-use fixtone_peers::{Entry, Judge};
+use fixtone_harness::measure::Spectrum;
+use fixtone_peers::{Entry, Judge, RATE};
 
 /// Calls between two readings of the clock: enough to hide its cost, with inputs that fit the cache.
 const BATCH: u64 = 4;
+/// Work of this many units is long enough to time one call at a time.
+const LONG: u32 = 1 << 16;
 
 pub struct Clock {
     criterion: Criterion,
@@ -16,12 +19,17 @@ pub struct Clock {
 impl Clock {
     pub fn from_args() -> Self {
         let criterion = Criterion::default()
-            .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_millis(600))
-            .sample_size(20)
-            .nresamples(2000)
+            .warm_up_time(Duration::from_millis(50))
+            .measurement_time(Duration::from_millis(200))
+            .sample_size(10)
+            .nresamples(1001)
             .configure_from_args();
         Self { criterion, lines: Vec::new() }
+    }
+
+    /// Whether the entry was the last to be timed, and so not left out by a filter.
+    fn has_timed(&self, entry: Entry) -> bool {
+        self.lines.last().is_some_and(|(timed, _)| *timed == entry)
     }
 
     /// Prints lines of `host NAME VALUE`, with times in nanoseconds.
@@ -42,11 +50,11 @@ impl Judge for Clock {
         input: &T,
         work: &mut dyn FnMut(&mut T),
     ) {
-        let mut batches = Vec::new();
+        let (mut batches, calls) = (Vec::new(), if units < LONG { BATCH } else { 1 });
         let mut group = self.criterion.benchmark_group(entry.work);
-        group.throughput(Throughput::Elements(BATCH * u64::from(units)));
+        group.throughput(Throughput::Elements(calls * u64::from(units)));
         group.bench_function(entry.library, |bencher| {
-            let mut inputs = vec![input.clone(); BATCH as usize];
+            let mut inputs = vec![input.clone(); calls as usize];
             let mut batch = |_| {
                 inputs.iter_mut().for_each(|copy| copy.clone_from(input));
                 let start = Instant::now();
@@ -62,15 +70,36 @@ impl Judge for Clock {
         // Other programs only ever add time, so the figure is the 5th percentile of the batches.
         batches.sort();
         if let Some(undisturbed) = batches.get(batches.len() / 20) {
-            let nanoseconds = undisturbed.as_secs_f64() * 1e9 / (BATCH * u64::from(units)) as f64;
+            let nanoseconds = undisturbed.as_secs_f64() * 1e9 / (calls * u64::from(units)) as f64;
             let decimals = if nanoseconds < 100.0 { 2 } else { 0 };
             self.lines.push((entry, format!(" {nanoseconds:.decimals$}")));
         }
     }
 
     fn accuracy(&mut self, entry: Entry, measure: &'static str, decibels: f64) {
-        if self.lines.last().is_some_and(|(timed, _)| *timed == entry) {
+        if self.has_timed(entry) {
             self.lines.push((entry, format!("_{measure}_db {decibels:.1}")));
+        }
+    }
+
+    fn spurs(&mut self, entry: Entry, hertz: f64, signal: impl Iterator<Item = f64>) {
+        if self.has_timed(entry) {
+            let signal: Vec<f64> = signal.take(1 << 16).collect();
+            self.accuracy(entry, "sfdr", -Spectrum::new(&signal, RATE).tone(hertz).worst_spur_db);
+        }
+    }
+
+    fn audible_noise(
+        &mut self,
+        entry: Entry,
+        hertz: f64,
+        rate: f64,
+        signal: impl Iterator<Item = f64>,
+    ) {
+        if self.has_timed(entry) {
+            let signal: Vec<f64> = signal.take(1 << 21).collect();
+            let spectrum = Spectrum::new(&signal, rate).a_weighted();
+            self.accuracy(entry, "sinad", spectrum.sinad_db(hertz, 20.0, 20_000.0));
         }
     }
 }

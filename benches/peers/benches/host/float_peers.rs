@@ -1,18 +1,13 @@
 //! fundsp, which needs a heap, and the blocks of ours that only it has a match for.
 
-use fixtone::filter::{Biquad, DcBlocker, OnePole, Svf, SvfMode};
-use fixtone::oscillator::{PinkNoise, PolyBlepSaw, Wavetable, WavetableOscillator, WhiteNoise};
-use fixtone::{Hertz, Processor, SampleRate};
-use fixtone_harness::measure::Spectrum;
-use fixtone_peers::filter::{self, BIQUADS, LowPass};
+use fixtone::filter::{DcBlocker, OnePole};
+use fixtone::oscillator::PinkNoise;
+use fixtone::{Hertz, Processor};
+use fixtone_peers::filter::{self, BIQUADS, LowPass, SVF};
 use fixtone_peers::oscillator::{self, Block, SINE_HERTZ};
-use fixtone_peers::{Entry, Judge, OURS};
+use fixtone_peers::{Entry, Judge, OURS, SAMPLE_RATE, wave};
 use fundsp::prelude::{An, AudioNode, BufferArray, BufferRef, U0, U1};
 use fundsp::{prelude32, prelude64};
-
-const RATE: SampleRate = SampleRate::hz::<48_000>();
-/// A prime, so that aliases do not hide on harmonics.
-const SAW_HERTZ: i32 = 439;
 
 /// fundsp's own block, which is aligned for its vector code.
 #[derive(Clone)]
@@ -62,46 +57,26 @@ fn simple_blocks(judge: &mut impl Judge) {
     let ours = |work| Entry { work, library: OURS };
     let theirs = |work| Entry { work, library: "fundsp_f32" };
 
-    let one_pole = OnePole::low_pass(RATE, Hertz::new(1000)).expect("the cutoff is in range");
+    let one_pole =
+        OnePole::low_pass(SAMPLE_RATE, Hertz::new(1000)).expect("the cutoff is in range");
     filter::time(judge, ours("one_pole"), one_pole, OnePole::process_block);
     filter::time(judge, theirs("one_pole"), tuned(prelude32::lowpole_hz(1000.0)), process);
-    filter::time(judge, ours("dc_blocker"), DcBlocker::new(RATE), DcBlocker::process_block);
+    filter::time(judge, ours("dc_blocker"), DcBlocker::new(SAMPLE_RATE), DcBlocker::process_block);
     filter::time(judge, theirs("dc_blocker"), tuned(prelude32::dcblock()), process);
 
-    _ = oscillator::time(judge, ours("white_noise"), WhiteNoise::new(1), oscillator::fill);
     _ = oscillator::time(judge, theirs("white_noise"), tuned(prelude32::white()), fill);
     _ = oscillator::time(judge, ours("pink_noise"), PinkNoise::new(1), oscillator::fill);
     _ = oscillator::time(judge, theirs("pink_noise"), tuned(prelude32::pink()), fill);
 }
 
 fn state_variable_filters(judge: &mut impl Judge) {
-    let design = LowPass { work: "svf", hertz: 1000 };
-    let ours = Svf::new(RATE, SvfMode::LowPass, Hertz::new(design.hertz), Biquad::FLAT_Q);
-    design.enter(judge, OURS, ours, Svf::process_block);
-    let (cutoff, q) = (design.hertz as f32, LowPass::Q as f32);
-    design.enter(judge, "fundsp_f32", tuned(prelude32::lowpass_hz(cutoff, q)), process);
-    design.enter(judge, "fundsp_f64", tuned(prelude64::lowpass_hz(cutoff, q)), process);
+    let (cutoff, q) = (SVF.hertz as f32, LowPass::Q as f32);
+    SVF.enter(judge, "fundsp_f32", tuned(prelude32::lowpass_hz(cutoff, q)), process);
+    SVF.enter(judge, "fundsp_f64", tuned(prelude64::lowpass_hz(cutoff, q)), process);
 }
 
 fn saws(judge: &mut impl Judge) {
-    let (hertz, float) = (Hertz::new(SAW_HERTZ), SAW_HERTZ as f32);
-    let table = WavetableOscillator::new(RATE, hertz, Wavetable::SAW);
-    saw(judge, "wavetable_saw", OURS, table, oscillator::fill);
-    saw(judge, "wavetable_saw", "fundsp_f32", tuned(prelude32::saw_hz(float)), fill);
-    saw(judge, "polyblep_saw", OURS, PolyBlepSaw::new(RATE, hertz), oscillator::fill);
-    saw(judge, "polyblep_saw", "fundsp_f32", tuned(prelude32::poly_saw_hz(float)), fill);
-}
-
-/// Its accuracy is the fundamental over the strongest component that is not a harmonic.
-fn saw<Oscillator, B: Block>(
-    judge: &mut impl Judge,
-    work: &'static str,
-    library: &'static str,
-    saw: Oscillator,
-    fill: impl Fn(&mut Oscillator, &mut B),
-) {
-    let entry = Entry { work, library };
-    let signal: Vec<f64> = oscillator::time(judge, entry, saw, fill).take(1 << 16).collect();
-    let tone = Spectrum::new(&signal, fixtone_peers::RATE).tone(SAW_HERTZ.into());
-    judge.accuracy(entry, "sfdr", -tone.worst_spur_db);
+    let hertz = wave::HERTZ as f32;
+    wave::enter(judge, "wavetable_saw", "fundsp_f32", tuned(prelude32::saw_hz(hertz)), fill);
+    wave::enter(judge, "polyblep_saw", "fundsp_f32", tuned(prelude32::poly_saw_hz(hertz)), fill);
 }
