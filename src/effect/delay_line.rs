@@ -6,6 +6,7 @@ use core::fmt;
 use fixed::types::U32F32;
 
 use super::storage::{Storage, clear};
+use crate::arithmetic::rarely;
 use crate::math::Interpolator;
 use crate::{ConfigError, Sample};
 
@@ -69,10 +70,12 @@ impl<'a, T: Storage> DelayLine<'a, T> {
 
     #[inline(always)]
     pub(super) fn push_packed(&mut self, value: T) {
-        self.newest =
-            if self.newest == 0 { self.buffer.len() } else { self.newest }.wrapping_sub(1);
+        self.newest = self.newest.wrapping_sub(1);
         if let Some(slot) = self.buffer.get_mut(self.newest) {
             *slot = value;
+        } else if let Some((last, others)) = self.buffer.split_last_mut() {
+            rarely();
+            (*last, self.newest) = (value, others.len());
         }
     }
 
@@ -90,11 +93,19 @@ impl<'a, T: Storage> DelayLine<'a, T> {
     pub fn interpolate<I: Interpolator>(&self, delay: U32F32) -> Sample {
         let (whole, position) = ((delay.to_bits() >> 32) as usize, delay.to_bits() as u32);
         let first = whole.wrapping_sub(1);
-        let in_a_row = (first < self.buffer.len().saturating_sub(3))
-            .then(|| self.buffer.get(self.index(first)..)?.first_chunk());
-        match in_a_row.flatten() {
-            Some(&[a, b, c, d]) => T::interpolate::<I>([a, b, c, d], position),
-            None => near_an_end::<T, I>(self.buffer, self.newest, whole, position),
+        if first < self.buffer.len().saturating_sub(3) {
+            self.interpolate_from::<I>(first, position)
+        } else {
+            near_an_end::<T, I>(self.buffer, self.newest, whole, position)
+        }
+    }
+
+    /// Interpolates between four taps that the line holds, the newest of them at a delay of `first`.
+    #[inline(always)]
+    pub(super) fn interpolate_from<I: Interpolator>(&self, first: usize, position: u32) -> Sample {
+        match self.four_at(self.index(first)) {
+            Some(taps) => T::interpolate::<I>(taps, position),
+            None => near_an_end::<T, I>(self.buffer, self.newest, first + 1, position),
         }
     }
 
@@ -107,7 +118,15 @@ impl<'a, T: Storage> DelayLine<'a, T> {
     #[inline(always)]
     fn index(&self, delay: usize) -> usize {
         let index = self.newest + delay;
-        if index < self.buffer.len() { index } else { index - self.buffer.len() }
+        index.min(index.wrapping_sub(self.buffer.len()))
+    }
+
+    /// Finding the last first lets one bounds check serve for all.
+    #[inline(always)]
+    fn four_at(&self, index: usize) -> Option<[T; 4]> {
+        let last = *self.buffer.get(3..)?.get(index)?;
+        let at = |offset| self.buffer.get(index + offset).copied();
+        Some([at(0)?, at(1)?, at(2)?, last])
     }
 
     #[inline(always)]

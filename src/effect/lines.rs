@@ -57,8 +57,9 @@ impl<T: Storage, B: AsMut<[T]>> Lines<'_, T, B> {
     ) -> R {
         let buffer = self.buffer.as_mut();
         let length = buffer.len() / channels;
-        let (first, rest) = buffer.split_at_mut(length);
-        let second = rest.get_mut(..length * (channels - 1)).unwrap_or_default();
+        let used = buffer.get_mut(..length * channels);
+        let (first, second) =
+            used.and_then(|used| used.split_at_mut_checked(length)).unwrap_or_default();
         let mut lines =
             [DelayLine::resume(first, self.newest), DelayLine::resume(second, self.newest)];
         let result = work(&mut lines);

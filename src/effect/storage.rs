@@ -8,8 +8,8 @@ use crate::{ConfigError, Sample};
 ///
 /// - [`Sample`] keeps the whole range and precision.
 /// - `i16` takes half the RAM. It clips at ±2, which leaves 6 dB for feedback to build up in, and
-///   its noise is 90 dB below a full-scale sine, whatever the level. It rounds towards zero, so
-///   that feedback dies away.
+///   its noise is 90 dB below a full-scale sine, whatever the level. Wherever there may be feedback
+///   it rounds towards zero, so that the feedback dies away.
 pub trait Storage: Format {}
 
 impl Storage for Sample {}
@@ -23,6 +23,9 @@ pub trait Format: Copy {
     const INTERPOLATION_ERROR: i32;
 
     fn pack(sample: Sample) -> Self;
+
+    /// For a line with no feedback.
+    fn pack_nearest(sample: Sample) -> Self;
 
     /// From a value in Q26, which has room for the sum of two samples.
     fn pack_sum(sum: i32) -> Self;
@@ -38,6 +41,11 @@ impl Format for Sample {
 
     #[inline(always)]
     fn pack(sample: Sample) -> Self {
+        sample
+    }
+
+    #[inline(always)]
+    fn pack_nearest(sample: Sample) -> Self {
         sample
     }
 
@@ -67,6 +75,11 @@ impl Format for i16 {
     }
 
     #[inline(always)]
+    fn pack_nearest(sample: Sample) -> Self {
+        clip(((sample.to_bits() >> 12) + 1) >> 1, 16) as i16
+    }
+
+    #[inline(always)]
     fn pack_sum(sum: i32) -> Self {
         clip(sum / (1 << 12), 16) as i16
     }
@@ -78,8 +91,7 @@ impl Format for i16 {
 
     #[inline(always)]
     fn interpolate<I: Interpolator>(taps: [Self; 4], position: u32) -> Sample {
-        // The clip is for an interpolator from another crate, which may return anything.
-        Sample::from_bits(clip(I::interpolate_i16(taps, position).to_bits(), 31) << 1)
+        I::interpolate_q14(taps, position)
     }
 }
 

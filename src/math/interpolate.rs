@@ -1,7 +1,7 @@
 //! Reading between samples.
 
 use crate::Sample;
-use crate::arithmetic::{mul_high, mul_wide};
+use crate::arithmetic::{clip, mul_high, mul_wide};
 
 /// A way to read between stored samples.
 ///
@@ -23,6 +23,14 @@ pub trait Interpolator {
     #[inline]
     fn interpolate_i16(taps: [i16; 4], position: u32) -> Sample {
         Self::interpolate(taps.map(Sample::from_i16), position)
+    }
+
+    /// Reads between 16-bit samples that reach to ±2, as a delay line keeps them.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn interpolate_q14(taps: [i16; 4], position: u32) -> Sample {
+        // The clip is for an interpolator from another crate, which may return anything.
+        Sample::from_bits(clip(Self::interpolate_i16(taps, position).to_bits(), 31) << 1)
     }
 }
 
@@ -79,5 +87,21 @@ impl Interpolator for Hermite {
         let sum = ((cubic * t) >> 11) - square;
         let sum = ((sum * t) >> 11) + linear;
         Sample::from_bits((i32::from(taps[1]) << 12) + sum * t)
+    }
+
+    /// The same curve as four weights in Q13, which a loop at a fixed delay works out only once.
+    /// They sum to exactly one, so their rounding scales only the bend of the signal.
+    #[inline(always)]
+    fn interpolate_q14(taps: [i16; 4], position: u32) -> Sample {
+        const ONE: i32 = 1 << 13;
+        let [before, from, to, after] = taps.map(i32::from);
+        let t = (position >> 19) as i32;
+        // The outer taps share t(1 − t) / 2, in the ratio of 1 − t to t.
+        let outer = (t * (ONE - t)) >> 14;
+        let late = (outer * t) >> 13;
+        let early = outer - late;
+        let lean = t + late - early;
+        let inner = from * (ONE - lean + early) + to * (lean + late);
+        Sample::from_bits(inner - before * early - after * late)
     }
 }
