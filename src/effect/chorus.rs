@@ -33,7 +33,9 @@ impl ChorusConfig {
     }
 
     const fn settings(&self) -> Settings {
-        Settings { delay: self.delay, depth: self.depth, speed: self.speed, mix: self.mix }
+        const HALF_A_CYCLE: u32 = 1 << 31;
+        let Self { delay, depth, speed, mix } = *self;
+        Settings { delay, depth, speed, mix, spread: HALF_A_CYCLE }
     }
 
     const fn check<F: Frame>(&self, rate: SampleRate) -> Result<Needs, ConfigError> {
@@ -65,6 +67,9 @@ pub struct Chorus<'a, F = Sample, T = i16, B = &'a mut [T]> {
 }
 
 /// A [`Chorus`] that [owns its buffer](super#buffers). Made by [`Chorus::owned`].
+///
+/// In a `static` it takes as much flash as RAM. To save the flash, lend [`Chorus::new`] a `static`
+/// buffer of zeros.
 pub type OwnedChorus<const LENGTH: usize, F = Sample, T = i16> = Chorus<'static, F, T, [T; LENGTH]>;
 
 impl<'a, F: Frame, T: Storage> Chorus<'a, F, T> {
@@ -100,20 +105,19 @@ impl<F: Frame, T: Storage, B: AsMut<[T]>> Chorus<'_, F, T, B> {
 
     #[inline(never)]
     fn run(&mut self, block: &mut [F]) {
-        const HALF_A_CYCLE: u32 = 1 << 31;
-        self.sweep.run(block, HALF_A_CYCLE, |dry, _| T::pack(dry));
+        self.sweep.run(block, |dry, _| T::pack_nearest(dry));
     }
 }
 
 impl<F: Frame, T: Storage, B: AsMut<[T]>> Processor<F> for Chorus<'_, F, T, B> {
     fn process(&mut self, mut input: F) -> F {
-        self.sweep.advance();
+        self.sweep.mix.advance();
         self.run(core::slice::from_mut(&mut input));
         input
     }
 
     fn process_block(&mut self, mut block: &mut [F]) {
-        while !self.sweep.is_steady() {
+        while !self.sweep.mix.is_steady() {
             let Some(frame) = block.split_off_first_mut() else { return };
             *frame = self.process(*frame);
         }

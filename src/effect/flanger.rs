@@ -41,7 +41,9 @@ impl FlangerConfig {
     }
 
     const fn settings(&self) -> Settings {
-        Settings { delay: self.delay, depth: self.depth, speed: self.speed, mix: self.mix }
+        const QUARTER_OF_A_CYCLE: u32 = 1 << 30;
+        let Self { delay, depth, speed, mix, .. } = *self;
+        Settings { delay, depth, speed, mix, spread: QUARTER_OF_A_CYCLE }
     }
 
     const fn check<F: Frame>(&self, rate: SampleRate) -> Result<Needs, ConfigError> {
@@ -80,6 +82,9 @@ pub struct Flanger<'a, F = Sample, T = i16, B = &'a mut [T]> {
 }
 
 /// A [`Flanger`] that [owns its buffer](super#buffers). Made by [`Flanger::owned`].
+///
+/// In a `static` it takes as much flash as RAM. To save the flash, lend [`Flanger::new`] a `static`
+/// buffer of zeros.
 pub type OwnedFlanger<const LENGTH: usize, F = Sample, T = i16> =
     Flanger<'static, F, T, [T; LENGTH]>;
 
@@ -134,10 +139,9 @@ impl<F: Frame, T: Storage, B: AsMut<[T]>> Flanger<'_, F, T, B> {
 
     #[inline(never)]
     fn run(&mut self, block: &mut [F]) {
-        const QUARTER_OF_A_CYCLE: u32 = 1 << 30;
         let feedback_q15 = self.feedback.value() >> 9;
         let send_q14 = (1 << 14) - ((feedback_q15 * feedback_q15) >> 16);
-        self.sweep.run(block, QUARTER_OF_A_CYCLE, |dry, wet| {
+        self.sweep.run(block, |dry, wet| {
             let mut fed_back = mul_high_16(wet.to_bits(), feedback_q15 as i16);
             if dry == Sample::ZERO {
                 // Otherwise the errors of interpolation could circle for ever.
@@ -150,14 +154,14 @@ impl<F: Frame, T: Storage, B: AsMut<[T]>> Flanger<'_, F, T, B> {
 
 impl<F: Frame, T: Storage, B: AsMut<[T]>> Processor<F> for Flanger<'_, F, T, B> {
     fn process(&mut self, mut input: F) -> F {
-        self.sweep.advance();
+        self.sweep.mix.advance();
         self.feedback.advance();
         self.run(core::slice::from_mut(&mut input));
         input
     }
 
     fn process_block(&mut self, mut block: &mut [F]) {
-        while !self.sweep.is_steady() || self.feedback.remaining() != 0 {
+        while !self.sweep.mix.is_steady() || self.feedback.remaining() != 0 {
             let Some(frame) = block.split_off_first_mut() else { return };
             *frame = self.process(*frame);
         }

@@ -55,6 +55,20 @@ fn a_read_between_samples_errs_as_its_curve_predicts() {
 }
 
 #[test]
+fn the_sixteen_bit_curve_holds_for_the_most_extreme_taps() {
+    let mut line = DelayLine::new(buffer(0i16, 7)).unwrap();
+    for signs in 0..16 {
+        (0..4).for_each(|bit| line.push([Sample::MIN, Sample::MAX][signs >> bit & 1]));
+        let [a, b, c, d] = [0, 1, 2, 3].map(|delay| to_f64(line.tap(delay)));
+        for t in (0..1000).map(|n| f64::from(n) / 1000.0) {
+            let bend = 2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a);
+            let ours = to_f64(line.interpolate::<Hermite>(U32F32::from_num(1.0 + t)));
+            assert_abs_diff_eq!(ours, b + 0.5 * t * (c - a + t * bend), epsilon = 0.003);
+        }
+    }
+}
+
+#[test]
 fn sixteen_bit_storage_is_quiet_and_clips_at_two() {
     let mut line = DelayLine::new(buffer(0i16, 1)).unwrap();
     let mut store = |x: f64| {

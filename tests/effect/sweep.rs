@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use approx::abs_diff_eq;
 use fixtone::effect::{Chorus, ChorusConfig, Flanger, FlangerConfig, Storage};
-use fixtone::{Fraction, Gain, Hertz, Processor, Sample, Stereo, Time};
+use fixtone::{Fraction, Gain, Hertz, Processor, Sample, SampleRate, Stereo, Time};
 use fixtone_harness::measure::{Spectrum, decibels, peak, rms, sine, through, to_sample};
 use rustfft::num_complex::Complex64;
 
@@ -75,6 +75,42 @@ fn the_chorus_delay_follows_a_sine_in_opposite_directions() {
         let error = decibels(peak(&difference(ours, &wavering(440.0, start))[1000..]));
         assert!(error < -70.0, "{error} dBFS");
     }
+}
+
+#[test]
+fn the_sweep_keeps_to_its_sine_at_any_speed_and_rate() {
+    for rate in [SampleRate::hz::<8000>(), SampleRate::hz::<16_000>(), RATE] {
+        let hertz = f64::from(rate.to_hz());
+        for speed in [100, 700, 1400, 5000, 10_000].map(Hertz::millihertz) {
+            let config = WET.with_speed(speed).with_depth(Time::millis(20));
+            let mut chorus = Chorus::new(rate, buffer(0i16, config.buffer_len(rate)), config);
+            let output = through(chorus.as_mut().unwrap(), &sine(200.0, hertz, 0.5, 50_000));
+            let step = TAU * f64::from(rate.phase_step(speed)) / 2f64.powi(32);
+            let at =
+                |n: f64| 0.5 * (TAU * 200.0 * (n / hertz - 0.022 + 0.01 * (step * n).cos())).sin();
+            let exact: Vec<f64> = (0..50_000).map(f64::from).map(at).collect();
+            let error = decibels(rms(&difference(&output, &exact)[2000..]) / rms(&exact));
+            assert!(error < -74.0, "{speed} at {rate}: {error} dB");
+        }
+    }
+}
+
+#[test]
+fn a_delay_and_a_depth_that_move_together_stay_within_the_buffer() {
+    // The depth arrives while the delay is still on its way down, at the top of the swing.
+    let config = WET.with_delay(Time::millis(20)).with_depth(Time::ZERO).with_speed(Hertz::new(3));
+    let mut chorus = Chorus::new(RATE, buffer(Sample::ZERO, 964), config).unwrap();
+    let clock: Vec<f64> = (0..20_000).map(|n| f64::from(n) / 2048.0).collect();
+    chorus.set_delay(Time::millis(2));
+    chorus.set_depth(Time::millis(18));
+    let mut output = vec![];
+    for (round, block) in (0..).zip(clock.chunks(100)) {
+        chorus.set_delay(Time::micros(2000 - round));
+        output.extend(through(&mut chorus, block));
+    }
+    let delays: Vec<f64> = difference(&clock, &output).iter().map(|lag| lag * 2048.0).collect();
+    assert!(abs_diff_eq!(peak(&delays), 962.0, epsilon = 0.01), "{}", peak(&delays));
+    assert!(peak(&difference(&delays[1001..], &delays[1000..])) < 0.5);
 }
 
 #[test]

@@ -1,14 +1,16 @@
 //! The delay, swept by a sine, that the chorus and the flanger are made of.
 
+mod swing;
+
 use core::marker::PhantomData;
 
-use fixed::types::U32F32;
+use swing::Swing;
 
 use super::Storage;
 use super::control::{Mix, clamp_hertz};
 use super::lines::{Lines, Needs};
-use crate::arithmetic::{Ramp, clamp, divide, mul_high};
-use crate::math::{Hermite, sine};
+use crate::arithmetic::{clamp, divide};
+use crate::math::Hermite;
 use crate::signal::Frame;
 use crate::signal::channel::channels;
 use crate::signal::check::{check_hertz, check_time, ensure};
@@ -29,17 +31,16 @@ pub(super) struct Settings {
     pub(super) depth: Time,
     pub(super) speed: Hertz,
     pub(super) mix: Fraction,
+    /// How far ahead the right channel sweeps, as a phase.
+    pub(super) spread: u32,
 }
 
 #[derive(Debug)]
 pub(super) struct Sweep<'a, F, T, B> {
     lines: Lines<'a, T, B>,
-    delay: Ramp,
-    depth: Ramp,
+    swing: Swing,
     /// The depth that was asked for, which the buffer may not have room for at this delay.
     wanted_depth: i32,
-    phase: u32,
-    step: u32,
     pub(super) speed: Hertz,
     pub(super) mix: Mix,
     pub(super) rate: SampleRate,
@@ -80,15 +81,14 @@ impl<'a, F: Frame, T: Storage, B: AsMut<[T]>> Sweep<'a, F, T, B> {
     pub(super) const fn new(
         rate: SampleRate,
         lines: Lines<'a, T, B>,
-        Settings { delay, depth, speed, mix }: Settings,
+        Settings { delay, depth, speed, mix, spread }: Settings,
     ) -> Self {
+        let delay = clamp(samples_q16(rate, delay), LEAST_DELAY, i32::MAX);
+        let depth = samples_q16(rate, depth);
         Self {
             lines,
-            delay: Ramp::new(clamp(samples_q16(rate, delay), LEAST_DELAY, i32::MAX)),
-            depth: Ramp::new(samples_q16(rate, depth)),
-            wanted_depth: samples_q16(rate, depth),
-            phase: 0,
-            step: rate.phase_step(speed) as u32,
+            swing: Swing::new(delay, depth, rate.phase_step(speed) as u32, spread),
+            wanted_depth: depth,
             speed,
             mix: Mix::new(mix),
             rate,
@@ -103,7 +103,7 @@ impl<'a, F: Frame, T: Storage, B: AsMut<[T]>> Sweep<'a, F, T, B> {
 
     pub(super) fn set_delay(&mut self, delay: Time) {
         let delay = clamp(samples_q16(self.rate, delay), LEAST_DELAY, self.room());
-        self.delay.set(delay, self.rate.samples(BEND_TIME));
+        self.swing.delay.set(delay, self.rate.samples(BEND_TIME));
         self.fit_depth();
     }
 
@@ -113,21 +113,22 @@ impl<'a, F: Frame, T: Storage, B: AsMut<[T]>> Sweep<'a, F, T, B> {
     }
 
     fn fit_depth(&mut self) {
-        let depth = self.wanted_depth.min(self.room() - self.delay.target());
-        self.depth.set(depth, self.rate.samples(BEND_TIME));
+        self.swing.longest = self.room();
+        let depth = self.wanted_depth.min(self.swing.longest - self.swing.delay.target());
+        self.swing.depth.set(depth, self.rate.samples(BEND_TIME));
     }
 
     pub(super) fn set_speed(&mut self, speed: Hertz) {
         self.speed = clamp_hertz(speed, Hertz::ZERO, FASTEST);
-        self.step = self.rate.phase_step(self.speed) as u32;
+        self.swing.set_step(self.rate.phase_step(self.speed) as u32);
     }
 
     pub(super) const fn delay(&self) -> Time {
-        self.time(self.delay.target())
+        self.time(self.swing.delay.target())
     }
 
     pub(super) const fn depth(&self) -> Time {
-        self.time(self.depth.target())
+        self.time(self.swing.depth.target())
     }
 
     const fn time(&self, samples_q16: i32) -> Time {
@@ -136,53 +137,32 @@ impl<'a, F: Frame, T: Storage, B: AsMut<[T]>> Sweep<'a, F, T, B> {
         Time::micros(((micros_q16 + (1 << 15)) >> 16) as u32)
     }
 
-    pub(super) const fn is_steady(&self) -> bool {
-        self.delay.remaining() == 0 && self.depth.remaining() == 0 && self.mix.is_steady()
-    }
-
-    /// Moves the controls on by a frame.
+    /// Processes a block with the mix where it is. `store` turns a channel's input and its delayed
+    /// signal into what the line keeps.
     #[inline(always)]
-    pub(super) const fn advance(&mut self) {
-        self.delay.advance();
-        self.depth.advance();
-        self.mix.advance();
-    }
-
-    /// Processes a block with the controls where they are. `store` turns a channel's input and its
-    /// delayed signal into what the line keeps. The right channel's sweep is `spread` ahead.
-    #[inline(always)]
-    pub(super) fn run(
-        &mut self,
-        block: &mut [F],
-        spread: u32,
-        store: impl Fn(Sample, Sample) -> T,
-    ) {
-        // The line is read before it is written, which is one sample of the delay.
-        let shortest = self.delay.value() - (1 << 16);
-        let (depth, mix, step) = (self.depth.value(), self.mix.blend(), self.step);
-        // Three quarters of a cycle on, so that the sweep starts from its shortest delay.
-        let mut start = self.phase.wrapping_add(3 << 30);
-        self.phase = self.phase.wrapping_add(step.wrapping_mul(block.len() as u32));
+    pub(super) fn run(&mut self, mut block: &mut [F], store: impl Fn(Sample, Sample) -> T) {
+        let mix = self.mix.blend();
         self.lines.with(
             channels::<F>(),
             #[inline(always)]
             |lines| {
-                for frame in block {
-                    let (mut side, mut phase) = (0, start);
-                    *frame = frame.map(
-                        #[inline(always)]
-                        |dry| {
-                            let line = &mut lines[side & 1];
-                            let rise_q30 = (sine(phase).to_bits() + Sample::ONE.to_bits()) << 2;
-                            let delay = shortest + (mul_high(2 * depth, rise_q30) << 1);
-                            let delay = U32F32::from_bits(u64::from(delay as u32) << 16);
-                            let wet = line.interpolate::<Hermite>(delay);
-                            line.push_packed(store(dry, wet));
-                            (side, phase) = (side + 1, phase.wrapping_add(spread));
-                            mix.of(dry, wet)
-                        },
-                    );
-                    start = start.wrapping_add(step);
+                while !block.is_empty() {
+                    let (length, mut taps) = self.swing.advance(channels::<F>(), block.len());
+                    let Some(frames) = block.split_off_mut(..length) else { break };
+                    for frame in frames {
+                        let mut side = 0;
+                        *frame = frame.map(
+                            #[inline(always)]
+                            |dry| {
+                                let (line, tap) = (&mut lines[side & 1], &mut taps[side & 1]);
+                                let (first, position) = tap.next();
+                                let wet = line.interpolate_from::<Hermite>(first, position);
+                                line.push_packed(store(dry, wet));
+                                side += 1;
+                                mix.of(dry, wet)
+                            },
+                        );
+                    }
                 }
             },
         );
@@ -190,10 +170,8 @@ impl<'a, F: Frame, T: Storage, B: AsMut<[T]>> Sweep<'a, F, T, B> {
 
     pub(super) fn reset(&mut self) {
         self.lines.reset();
-        self.delay.finish();
-        self.depth.finish();
+        self.swing.reset();
         self.mix.finish();
-        self.phase = 0;
     }
 }
 
