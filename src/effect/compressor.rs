@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::control::{clamp_decibels, glide_samples};
+use super::control::{clamp_decibels, glide_samples, magnitude};
 use crate::arithmetic::{Ramp, decay_q32, divide, exp2_fraction_q30, log2_q24, mul_high};
 use crate::signal::check::{check_decibels, check_ratio, check_time, ensure};
 use crate::signal::{Frame, config};
@@ -67,7 +67,8 @@ pub struct Compressor<F = Sample> {
     gain: i32,
     gain_step: i32,
     next_gain: i32,
-    peak: Sample,
+    /// The greatest [`magnitude`] in this stride.
+    peak: u32,
     /// Samples left in this stride of 2^`stride_bits`.
     remaining: u32,
     stride_bits: u8,
@@ -119,7 +120,7 @@ impl<F: Frame> Compressor<F> {
             gain,
             gain_step: 0,
             next_gain: gain,
-            peak: Sample::ZERO,
+            peak: 0,
             remaining: 1 << stride_bits,
             stride_bits,
             config,
@@ -211,8 +212,8 @@ impl<F: Frame> Compressor<F> {
     }
 
     /// The reduction that the curve gives for a steady peak.
-    fn curve(&mut self, peak: Sample) -> i32 {
-        let level = log2_q24(u64::from(peak.to_bits() as u32 | 1)) - (27 << 24);
+    fn curve(&mut self, peak: u32) -> i32 {
+        let level = log2_q24(u64::from(peak | 1)) - (27 << 24);
         let (over, knee) = (level - self.threshold.advance(), self.knee.advance());
         let into_knee = (over + knee / 2).max(0);
         let over = if into_knee >= knee {
@@ -242,7 +243,7 @@ impl<F: Frame> Compressor<F> {
 impl<F: Frame> Processor<F> for Compressor<F> {
     #[inline]
     fn process(&mut self, input: F) -> F {
-        self.peak = self.peak.max(input.peak());
+        self.peak = self.peak.max(magnitude(input));
         self.gain += self.gain_step;
         let output = input * Gain::from_bits(self.gain);
         self.remaining -= 1;
@@ -256,7 +257,7 @@ impl<F: Frame> Processor<F> for Compressor<F> {
         for ramp in [&mut self.threshold, &mut self.knee, &mut self.makeup, &mut self.slope] {
             ramp.finish();
         }
-        (self.held, self.reduction, self.peak) = (0, 0, Sample::ZERO);
+        (self.held, self.reduction, self.peak) = (0, 0, 0);
         self.next_gain = gain_q24(self.makeup.value());
         (self.gain, self.gain_step, self.remaining) = (self.next_gain, 0, 1 << self.stride_bits);
     }

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{Ramp, clamp, mul_high, mul_high_16};
 use crate::signal::Frame;
-use crate::signal::channel::{channel, from_channels};
+use crate::signal::channel::{channel, channels, from_channels};
 use crate::{Decibels, Fraction, Hertz, Sample, SampleRate, Time};
 
 /// The samples in which a control reaches a new value.
@@ -25,6 +25,13 @@ pub(super) const fn clamp_hertz(frequency: Hertz, min: Hertz, max: Hertz) -> Her
 pub(super) const fn ease(x: i32) -> i32 {
     let square_q28 = mul_high(x, x);
     (3 * square_q28 - (mul_high(square_q28 << 2, x) << 1)) << 2
+}
+
+/// The louder channel's distance from zero, in raw steps. Unlike [`Frame::peak`] it need not saturate.
+#[inline(always)]
+pub(super) fn magnitude<F: Frame>(frame: F) -> u32 {
+    let of = |index| channel(frame, index).to_bits().unsigned_abs();
+    of(0).max(of(channels::<F>() - 1))
 }
 
 /// A wet/dry control, which crossfades linearly.

@@ -99,9 +99,15 @@ pub struct StereoEcho<'a, T = i16, B = &'a mut [T]> {
 }
 
 /// An [`Echo`] that [owns its buffer](super#buffers). Made by [`Echo::owned`].
+///
+/// In a `static` it takes as much flash as RAM. To save the flash, lend [`Echo::new`] a `static`
+/// buffer of zeros.
 pub type OwnedEcho<const LENGTH: usize, T = i16> = Echo<'static, T, [T; LENGTH]>;
 
 /// A [`StereoEcho`] that [owns its buffer](super#buffers). Made by [`StereoEcho::owned`].
+///
+/// In a `static` it takes as much flash as RAM. To save the flash, lend [`StereoEcho::new`] a `static`
+/// buffer of zeros.
 pub type OwnedStereoEcho<const LENGTH: usize, T = i16> = StereoEcho<'static, T, [T; LENGTH]>;
 
 /// The live controls of both echoes.

@@ -3,8 +3,9 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use super::control::{clamp_decibels, glide_samples};
+use super::control::{clamp_decibels, glide_samples, magnitude};
 use super::storage::{check_length, claim};
+use super::zip::zip_unrolled;
 use crate::arithmetic::{Ramp, decay_q32, divide, mul_high, mul_wide};
 use crate::signal::check::{check_decibels, check_time, ensure};
 use crate::signal::{Frame, config};
@@ -70,10 +71,14 @@ pub struct Limiter<'a, F = Sample, B = &'a mut [F]> {
     buffer: B,
     length: usize,
     position: usize,
-    peak: Sample,
+    /// The greatest [`magnitude`] in the span that is coming in.
+    peak: u32,
     /// The greatest gain that the last whole span allows. Gains are in Q24.
     allowed: i32,
-    gain: Ramp,
+    /// The gain now, its change in a sample, and where this span ends.
+    gain: i32,
+    gain_step: i32,
+    next_gain: i32,
     /// In raw steps of a sample. It and the next two count in spans.
     ceiling: Ramp,
     hold: u32,
@@ -86,6 +91,9 @@ pub struct Limiter<'a, F = Sample, B = &'a mut [F]> {
 }
 
 /// A [`Limiter`] that [owns its buffer](super#buffers). Made by [`Limiter::owned`].
+///
+/// In a `static` it takes as much flash as RAM. To save the flash, lend [`Limiter::new`] a `static`
+/// buffer of zeros.
 pub type OwnedLimiter<const LENGTH: usize, F = Sample> = Limiter<'static, F, [F; LENGTH]>;
 
 const fn release(rate: SampleRate, span: usize, time: Time) -> i32 {
@@ -135,9 +143,11 @@ impl<F: Frame, B: AsMut<[F]>> Limiter<'_, F, B> {
             buffer,
             length,
             position: 0,
-            peak: Sample::ZERO,
+            peak: 0,
             allowed: UNITY,
-            gain: Ramp::new(UNITY),
+            gain: UNITY,
+            gain_step: 0,
+            next_gain: UNITY,
             ceiling: Ramp::new(config.ceiling.to_sample().to_bits()),
             hold: in_spans(rate.samples(HOLD), length / 2) + 1,
             held: 0,
@@ -176,7 +186,7 @@ impl<F: Frame, B: AsMut<[F]>> Limiter<'_, F, B> {
     /// How far the gain is turned down now: 0 dB or more.
     #[must_use]
     pub fn gain_reduction(&self) -> Decibels {
-        -Gain::from_bits(self.gain.value()).to_decibels()
+        -Gain::from_bits(self.gain).to_decibels()
     }
 
     const fn span(&self) -> usize {
@@ -184,15 +194,15 @@ impl<F: Frame, B: AsMut<[F]>> Limiter<'_, F, B> {
     }
 
     fn start_span(&mut self) {
-        let (peak, ceiling) = (core::mem::take(&mut self.peak).to_bits(), self.ceiling.advance());
+        let (peak, ceiling) = (core::mem::take(&mut self.peak), self.ceiling.advance());
         // Two steps of margin cover the rounding of a negative sample and of its size.
-        let allowed = match peak > ceiling {
-            true => divide(((ceiling - 2) as u64) << 24, peak as u64) as i32,
+        let allowed = match peak > ceiling as u32 {
+            true => divide(((ceiling - 2) as u64) << 24, peak.into()) as i32,
             false => UNITY,
         };
         let most = allowed.min(core::mem::replace(&mut self.allowed, allowed));
 
-        let now = self.gain.value();
+        let now = self.next_gain;
         let mut next = now;
         if self.held > 0 {
             self.held -= 1;
@@ -203,7 +213,22 @@ impl<F: Frame, B: AsMut<[F]>> Limiter<'_, F, B> {
         if most < UNITY && most <= next + (now >> 6) {
             self.held = self.hold;
         }
-        self.gain.set(next.min(most), self.span() as u32);
+        (self.gain, self.next_gain) = (now, next.min(most));
+        // Rounded towards zero, so the steps never pass the end.
+        let size = self.next_gain.abs_diff(now).checked_div(self.span() as u32).unwrap_or(0) as i32;
+        self.gain_step = if self.next_gain < now { -size } else { size };
+    }
+
+    /// Moves on by frames that end within this span.
+    #[inline(always)]
+    fn advance(&mut self, frames: usize) {
+        self.position += frames;
+        if self.position == self.length {
+            self.position = 0;
+            self.start_span();
+        } else if self.position == self.span() {
+            self.start_span();
+        }
     }
 }
 
@@ -211,15 +236,10 @@ impl<F: Frame, B: AsMut<[F]>> Processor<F> for Limiter<'_, F, B> {
     #[inline]
     fn process(&mut self, input: F) -> F {
         let Some(slot) = self.buffer.as_mut().get_mut(self.position) else { return F::SILENCE };
-        let output = turn_down(core::mem::replace(slot, input), self.gain.advance());
-        self.peak = self.peak.max(input.peak());
-        self.position += 1;
-        if self.position == self.length {
-            self.position = 0;
-            self.start_span();
-        } else if self.position == self.span() {
-            self.start_span();
-        }
+        self.peak = self.peak.max(magnitude(input));
+        self.gain += self.gain_step;
+        let output = turn_down(core::mem::replace(slot, input), self.gain);
+        self.advance(1);
         output
     }
 
@@ -227,26 +247,23 @@ impl<F: Frame, B: AsMut<[F]>> Processor<F> for Limiter<'_, F, B> {
         while !block.is_empty() {
             let end = if self.position < self.span() { self.span() } else { self.length };
             let Some(slots) = self.buffer.as_mut().get_mut(self.position..end) else { return };
-            // The last frame of a span also starts the next.
-            let length = block.len().min(slots.len().saturating_sub(1));
             let frames;
-            (frames, block) = block.split_at_mut(length);
-            let (mut gain, mut peak) = (self.gain, self.peak);
-            for (frame, slot) in frames.iter_mut().zip(slots) {
-                peak = peak.max(frame.peak());
-                *frame = turn_down(core::mem::replace(slot, *frame), gain.advance());
-            }
-            (self.gain, self.peak, self.position) = (gain, peak, self.position + length);
-            if let Some(frame) = block.split_off_first_mut() {
-                *frame = self.process(*frame);
-            }
+            (frames, block) = block.split_at_mut(block.len().min(slots.len()));
+            let (mut gain, step, mut peak) = (self.gain, self.gain_step, self.peak);
+            zip_unrolled(frames, slots, |frame, slot| {
+                peak = peak.max(magnitude(*frame));
+                gain += step;
+                *frame = turn_down(core::mem::replace(slot, *frame), gain);
+            });
+            (self.gain, self.peak) = (gain, peak);
+            self.advance(frames.len());
         }
     }
 
     fn reset(&mut self) {
         self.buffer.as_mut().fill(F::SILENCE);
-        (self.position, self.peak, self.held) = (0, Sample::ZERO, 0);
-        (self.allowed, self.gain) = (UNITY, Ramp::new(UNITY));
+        (self.position, self.peak, self.held) = (0, 0, 0);
+        (self.allowed, self.gain, self.gain_step, self.next_gain) = (UNITY, UNITY, 0, UNITY);
         self.ceiling.finish();
     }
 }
@@ -255,7 +272,7 @@ impl<F, B> fmt::Debug for Limiter<'_, F, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Limiter")
             .field("ceiling", &Sample::from_bits(self.ceiling.target()))
-            .field("gain", &Gain::from_bits(self.gain.value()))
+            .field("gain", &Gain::from_bits(self.gain))
             .finish_non_exhaustive()
     }
 }

@@ -36,9 +36,24 @@
 //! assert!(ECHO.take().process(Sample::ONE) < Sample::ONE);
 //! ```
 //!
-//! The two forms give the same bits. Start-up code copies such a `static` from flash, silent buffer
-//! and all, so it takes as much flash as RAM; a borrowed `static` of zeros takes none. Called at run
-//! time, `owned` may build the buffer on the stack.
+//! The two forms give the same bits. An effect's settings are not all zeros, so start-up code copies
+//! such a `static` from flash, silent buffer and all: it takes as much flash as RAM. Called at run
+//! time, `owned` may build the buffer on the stack. To avoid both, make only the buffer a `static`,
+//! which as zeros takes no flash, and lend it to `new`:
+//!
+//! ```
+//! # use fixtone::effect::{Echo, EchoConfig};
+//! # use fixtone::{Processor, Sample, SampleRate};
+//! # use static_cell::ConstStaticCell;
+//! # const RATE: SampleRate = SampleRate::hz::<16_000>();
+//! # const SLAP: EchoConfig = EchoConfig::new();
+//! const LENGTH: usize = SLAP.buffer_len(RATE);
+//! static BUFFER: ConstStaticCell<[i16; LENGTH]> = ConstStaticCell::new([0; LENGTH]);
+//!
+//! let mut echo: Echo<'static> = Echo::new(RATE, BUFFER.take(), SLAP)?;
+//! assert!(echo.process(Sample::ONE) < Sample::ONE);
+//! # Ok::<(), fixtone::ConfigError>(())
+//! ```
 
 mod bitcrusher;
 mod bypass;
@@ -60,6 +75,7 @@ mod storage;
 mod sweep;
 mod tremolo;
 mod wet_dry;
+mod zip;
 
 pub use bitcrusher::Bitcrusher;
 pub use bypass::Bypass;

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::control::{clamp_decibels, ease, glide_samples};
+use super::control::{clamp_decibels, ease, glide_samples, magnitude};
 use crate::arithmetic::Ramp;
 use crate::signal::check::{check_decibels, check_time, ensure};
 use crate::signal::{Frame, config};
@@ -10,6 +10,8 @@ use crate::{ConfigError, Decibels, Fraction, Processor, Sample, SampleRate, Time
 
 const LONGEST_TIME: Time = Time::seconds(5);
 const OPEN: i32 = Fraction::ONE.to_bits();
+/// Frames that are taken together where the gate stays open or closed through them all.
+const BATCH: usize = 64;
 
 config! {
     /// The settings of a [`NoiseGate`].
@@ -189,13 +191,35 @@ impl<F: Frame> NoiseGate<F> {
     pub const fn is_open(&self) -> bool {
         self.held > 0
     }
+
+    /// For an open gate whose hold outlasts the frames, so that only their last peak matters.
+    fn stay_open(&mut self, frames: &[F]) {
+        self.held = match frames.iter().rev().position(|&frame| exceeds(frame, self.stays_above)) {
+            Some(frames_since) => self.hold - frames_since as u32,
+            None => self.held - frames.len() as u32,
+        };
+    }
+
+    fn stay_closed(&self, frames: &mut [F]) {
+        let floor = Fraction::from_bits(self.floor.value());
+        if floor == Fraction::ZERO {
+            frames.fill(F::SILENCE);
+        } else {
+            frames.iter_mut().for_each(|frame| *frame = frame.map(|sample| sample * floor));
+        }
+    }
+}
+
+#[inline(always)]
+fn exceeds<F: Frame>(frame: F, level: Sample) -> bool {
+    magnitude(frame) > level.to_bits() as u32
 }
 
 impl<F: Frame> Processor<F> for NoiseGate<F> {
     #[inline]
     fn process(&mut self, input: F) -> F {
         let threshold = if self.is_open() { self.stays_above } else { self.opens_above };
-        self.held = if input.peak() > threshold { self.hold } else { self.held.saturating_sub(1) };
+        self.held = if exceeds(input, threshold) { self.hold } else { self.held.saturating_sub(1) };
         let floor = self.floor.advance();
         self.position += match self.is_open() {
             true if self.position == OPEN => return input,
@@ -207,6 +231,21 @@ impl<F: Frame> Processor<F> for NoiseGate<F> {
             position => Fraction::from_bits(ease(position)).of(OPEN - floor),
         };
         input.map(|sample| sample * Fraction::from_bits(floor + rise))
+    }
+
+    fn process_block(&mut self, block: &mut [F]) {
+        for frames in block.chunks_mut(BATCH) {
+            let is_steady = self.floor.remaining() == 0;
+            let is_closed = self.position == 0 && !self.is_open();
+            let opens = |&frame: &F| exceeds(frame, self.opens_above);
+            if is_steady && self.position == OPEN && self.held > frames.len() as u32 {
+                self.stay_open(frames);
+            } else if is_steady && is_closed && !frames.iter().any(opens) {
+                self.stay_closed(frames);
+            } else {
+                frames.iter_mut().for_each(|frame| *frame = self.process(*frame));
+            }
+        }
     }
 
     fn reset(&mut self) {

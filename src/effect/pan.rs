@@ -1,7 +1,7 @@
 //! The equal-power pan.
 
 use super::control::glide_samples;
-use crate::arithmetic::{Ramp, mul_high_16};
+use crate::arithmetic::{Ramp, mul_high_16, unrolled};
 use crate::math::sine;
 use crate::{Fraction, Processor, Sample, SampleRate, Stereo};
 
@@ -57,15 +57,28 @@ impl Pan {
     }
 }
 
+#[inline(always)]
+fn place(input: Stereo, [left, right]: [i16; 2]) -> Stereo {
+    let scale = |sample: Sample, gain| Sample::from_bits(mul_high_16(sample.to_bits(), gain) << 2);
+    Stereo::new(scale(input.left, left), scale(input.right, right))
+}
+
 impl Processor<Stereo> for Pan {
     #[inline]
     fn process(&mut self, input: Stereo) -> Stereo {
         if self.angle.remaining() != 0 {
             self.gains = gains(self.angle.advance());
         }
-        let scale =
-            |sample: Sample, gain| Sample::from_bits(mul_high_16(sample.to_bits(), gain) << 2);
-        Stereo::new(scale(input.left, self.gains[0]), scale(input.right, self.gains[1]))
+        place(input, self.gains)
+    }
+
+    fn process_block(&mut self, mut block: &mut [Stereo]) {
+        while self.angle.remaining() != 0 {
+            let Some(frame) = block.split_off_first_mut() else { return };
+            *frame = self.process(*frame);
+        }
+        let gains = self.gains;
+        unrolled(block, |frame| *frame = place(*frame, gains));
     }
 
     fn reset(&mut self) {

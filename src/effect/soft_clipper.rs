@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::control::{clamp_decibels, glide_samples};
-use crate::arithmetic::{Ramp, clip, mul_high};
+use crate::arithmetic::{Ramp, clip, mul_high, mul_wide};
 use crate::signal::Frame;
 use crate::signal::check::{check_decibels, ensure};
 use crate::{ConfigError, Decibels, Gain, Processor, Sample, SampleRate};
@@ -91,36 +91,43 @@ impl<F: Frame> SoftClipper<F> {
     pub const fn level(&self) -> Decibels {
         self.level
     }
+}
 
-    #[inline(always)]
-    fn bend(&mut self, input: F) -> F {
-        (input * Gain::from_bits(self.scale.advance())).map(|driven| {
-            let u_q30 = clip(driven.to_bits(), 28) << 3;
-            let square_q28 = mul_high(u_q30, u_q30);
-            // (15 − 10u² + 3u⁴) / 8, which lies from 1 to 15/8.
-            let bend_q30 = (3 * square_q28) / 2 - (5 << 28);
-            let gain_q30 = (15 << 27) + (mul_high(square_q28 << 2, bend_q30) << 2);
-            Sample::from_bits(clip(mul_high(u_q30, gain_q30) >> 1, 28))
-        })
+/// The curve, at a `scale` from the input to u in Q24.
+#[inline(always)]
+fn bend(input: Sample, scale: i32) -> Sample {
+    let u_q51 = mul_wide(input.to_bits(), scale);
+    let u_q19 = (u_q51 >> 32) as i32;
+    if !(-1 << 19..1 << 19).contains(&u_q19) {
+        return Sample::from_bits((u_q19 >> 31) ^ (Sample::ONE.to_bits() - 1));
     }
+    let u_q30 = (u_q51 >> 21) as i32;
+    let square_q28 = mul_high(u_q30, u_q30);
+    // (15 − 10u² + 3u⁴) / 8, which lies from 1 to 15/8.
+    let bend_q30 = square_q28 + (square_q28 >> 1) - (5 << 28);
+    let gain_q30 = (15 << 27) + (mul_high(square_q28 << 2, bend_q30) << 2);
+    Sample::from_bits(clip(mul_high(u_q30, gain_q30) >> 1, 28))
+}
+
+#[inline(always)]
+fn shape<F: Frame>(input: F, scale: i32, output: i32) -> F {
+    let bent = input.map(|sample| bend(sample, scale));
+    if output == UNITY { bent } else { bent * Gain::from_bits(output) }
 }
 
 impl<F: Frame> Processor<F> for SoftClipper<F> {
     #[inline]
     fn process(&mut self, input: F) -> F {
-        let bent = self.bend(input);
-        match self.output.advance() {
-            UNITY => bent,
-            gain => bent * Gain::from_bits(gain),
-        }
+        shape(input, self.scale.advance(), self.output.advance())
     }
 
-    fn process_block(&mut self, block: &mut [F]) {
-        if self.output.remaining() == 0 && self.output.value() == UNITY {
-            block.iter_mut().for_each(|frame| *frame = self.bend(*frame));
-        } else {
-            block.iter_mut().for_each(|frame| *frame = self.process(*frame));
+    fn process_block(&mut self, mut block: &mut [F]) {
+        while self.scale.remaining() | self.output.remaining() != 0 {
+            let Some(frame) = block.split_off_first_mut() else { return };
+            *frame = self.process(*frame);
         }
+        let (scale, output) = (self.scale.value(), self.output.value());
+        block.iter_mut().for_each(|frame| *frame = shape(*frame, scale, output));
     }
 
     fn reset(&mut self) {

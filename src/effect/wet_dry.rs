@@ -1,6 +1,7 @@
 //! A wet/dry mix for any processor.
 
 use super::control::Mix;
+use super::zip::zip_unrolled;
 use crate::signal::Frame;
 use crate::{Fraction, Processor, SampleRate};
 
@@ -64,9 +65,9 @@ impl<F: Frame, P: Processor<F>> Processor<F> for WetDry<P> {
         }
         let (mix, mut dry) = (self.mix.blend(), [F::SILENCE; SCRATCH]);
         for frames in block.chunks_mut(SCRATCH) {
-            dry.iter_mut().zip(&*frames).for_each(|(dry, frame)| *dry = *frame);
+            zip_unrolled(frames, &mut dry, |frame, dry| *dry = *frame);
             self.inner.process_block(frames);
-            frames.iter_mut().zip(&dry).for_each(|(wet, &dry)| *wet = mix.of_frames(dry, *wet));
+            zip_unrolled(frames, &mut dry, |wet, dry| *wet = mix.of_frames(*dry, *wet));
         }
     }
 

@@ -1,6 +1,6 @@
 use approx::assert_abs_diff_eq;
 use fixtone::effect::{NoiseGate, NoiseGateConfig};
-use fixtone::{Decibels, Sample, Time};
+use fixtone::{Decibels, Processor, Sample, Time};
 use fixtone_harness::measure::{peak, sine, through, to_f64, to_sample};
 
 use crate::signals::*;
@@ -43,6 +43,23 @@ fn a_level_inside_the_hysteresis_leaves_the_gate_as_it_is() {
     {
         through(&mut gate, &sine(440.0, 48e3, amplitude(level), 24_000));
         assert_eq!(gate.is_open(), open, "{level} dB");
+    }
+}
+
+#[test]
+fn blocks_open_and_close_on_the_same_samples_as_single_frames() {
+    let quick = USUAL.with_hold(Time::millis(2)).with_release(Time::millis(1));
+    // Bursts over hiss, with gaps on both sides of the hold time and of the whole closing.
+    let burst = |gap| [noise(0.5, 70), noise(amplitude(-60.0), gap)].concat();
+    let input: Vec<Sample> = (0..400).flat_map(burst).map(to_sample).collect();
+    for config in [quick, quick.with_floor(Decibels::new(-20))] {
+        let mut single = gate(config);
+        let expected: Vec<Sample> = input.iter().map(|&sample| single.process(sample)).collect();
+        for length in [1, 7, 64, 1000] {
+            let (mut gate, mut output) = (gate(config), input.clone());
+            output.chunks_mut(length).for_each(|block| gate.process_block(block));
+            assert!(output == expected, "blocks of {length}");
+        }
     }
 }
 

@@ -4,7 +4,7 @@ mod ladder;
 
 use core::marker::PhantomData;
 
-use ladder::{Ladder, MOST_STAGES};
+use ladder::{Ladder, MOST_NOTCHES};
 
 use super::control::{Mix, clamp_hertz, glide_samples};
 use crate::arithmetic::{
@@ -113,8 +113,8 @@ impl<F: Frame> Phaser<F> {
     /// # Errors
     /// If a setting is out of range.
     pub const fn new(rate: SampleRate, config: PhaserConfig) -> Result<Self, ConfigError> {
-        if config.notches == 0 || 2 * config.notches as usize > MOST_STAGES {
-            let most = MOST_STAGES as i64 / 2;
+        if config.notches == 0 || config.notches as usize > MOST_NOTCHES {
+            let most = MOST_NOTCHES as i64;
             return Err(ConfigError::count("number of notches", config.notches as i64, 1, most));
         }
         let ((min, max), most) = (range(rate), GREATEST_FEEDBACK);
@@ -221,7 +221,7 @@ impl<F: Frame> Phaser<F> {
     #[inline(never)]
     fn run(&mut self, frames: &mut [F]) {
         let (feedback_q15, mix) = ((self.feedback.value() >> 9) as i16, self.mix.blend());
-        let stages = 2 * usize::from(self.config.notches);
+        let notches = usize::from(self.config.notches);
         self.remaining -= frames.len() as u32;
         if frames.iter().any(|&frame| frame != F::SILENCE) {
             self.decayed = 0;
@@ -231,7 +231,7 @@ impl<F: Frame> Phaser<F> {
             *frame = frame.map(
                 #[inline(always)]
                 |dry| {
-                    let wet = self.ladders[side & 1].step(dry, stages, feedback_q15);
+                    let wet = self.ladders[side & 1].step(dry, notches, feedback_q15);
                     side += 1;
                     mix.of(dry, wet)
                 },

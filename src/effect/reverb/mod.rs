@@ -117,6 +117,9 @@ pub struct Reverb<'a, B = &'a mut [i16]> {
 }
 
 /// A [`Reverb`] that [owns its buffer](super#buffers). Made by [`Reverb::owned`].
+///
+/// In a `static` it takes as much flash as RAM. To save the flash, lend [`Reverb::new`] a `static`
+/// buffer of zeros.
 pub type OwnedReverb<const LENGTH: usize> = Reverb<'static, [i16; LENGTH]>;
 
 const fn tank_millihertz(rate: SampleRate) -> u32 {
