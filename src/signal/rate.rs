@@ -103,8 +103,10 @@ impl SampleRate {
     /// The nearest number of samples to a time, saturating.
     #[must_use]
     pub const fn samples(self, time: Time) -> u32 {
-        let samples =
-            (time.to_micros() as u64 * self.millihertz as u64 + 500_000_000) / 1_000_000_000;
+        // 10⁹ is 2⁹ × 1,953,125. The reciprocal gives the exact quotient with no 64-bit division.
+        const RECIPROCAL_Q84: u128 = (1u128 << 84).div_ceil(1_953_125);
+        let billionths = time.to_micros() as u64 * self.millihertz as u64 + 500_000_000;
+        let samples = (((billionths >> 9) as u128 * RECIPROCAL_Q84) >> 84) as u64;
         if samples > u32::MAX as u64 { u32::MAX } else { samples as u32 }
     }
 
@@ -156,5 +158,25 @@ impl serde::Serialize for SampleRate {
 impl<'de> serde::Deserialize<'de> for SampleRate {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         super::serde_unit::raw_or_text(deserializer, |raw: u32| Self::from_millihertz(raw.into()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::SampleRate;
+    use crate::Time;
+    use crate::math::Random;
+
+    #[test]
+    fn the_reciprocal_gives_the_samples_of_a_division() {
+        let mut random = Random::new(1);
+        let any = (0..100_000).map(|n| (random.next_u32() >> (n % 20), random.next_u32()));
+        // Either side of half a sample, and the greatest product.
+        let edges = [(1, 499_999_999), (1, 500_000_000), (u32::MAX, u32::MAX)];
+        for (millihertz, micros) in any.chain(edges) {
+            let rate = SampleRate { millihertz, ..SampleRate::hz::<1000>() };
+            let exact = (u64::from(millihertz) * u64::from(micros) + 500_000_000) / 1_000_000_000;
+            assert_eq!(u64::from(rate.samples(Time::micros(micros))), exact.min(u32::MAX.into()));
+        }
     }
 }
