@@ -1,6 +1,6 @@
 //! Smoothing a control.
 
-use crate::arithmetic::decay_q32;
+use crate::arithmetic::{decay_q32, unrolled};
 use crate::{
     Decibels, Fraction, Gain, Hertz, Interval, Pitch, Ratio, Sample, SampleRate, Source, Time,
 };
@@ -42,9 +42,6 @@ smoothable!(
     Interval: to_bits from_bits, Ratio: to_bits from_bits, Time: to_micros micros
 );
 
-/// Bits kept below a value's last place, so that a slow approach does not stall.
-const EXTRA_BITS: u32 = 28;
-
 /// Follows a target exponentially and lands on it exactly: for knobs, and any control that would
 /// otherwise move in steps.
 ///
@@ -59,18 +56,19 @@ const EXTRA_BITS: u32 = 28;
 #[derive(Clone, Debug)]
 pub struct Smoother<T = Sample> {
     target: T,
-    /// From the target to the value.
-    distance: i64,
-    /// The share of the distance that a sample covers, in Q30.
-    share: u32,
+    /// From the target to the value, in Q32. The fraction keeps a slow approach from stalling.
+    distance: u64,
+    is_below: bool,
+    /// The share of the distance that a sample leaves, in Q32.
+    kept: u32,
     time_constant: Time,
     rate: SampleRate,
 }
 
-const fn share(rate: SampleRate, time: Time) -> u32 {
+const fn kept(rate: SampleRate, time: Time) -> u32 {
     let billionths = time.to_micros() as u64 * rate.to_millihertz() as u64;
     // 2¹⁶ / 10⁹ is 2⁷ / 1,953,125.
-    decay_q32(billionths.saturating_mul(1 << 7) / 1_953_125).div_ceil(4)
+    !decay_q32(billionths.saturating_mul(1 << 7) / 1_953_125)
 }
 
 impl<T: Smoothable> Smoother<T> {
@@ -78,14 +76,26 @@ impl<T: Smoothable> Smoother<T> {
     /// `rate` is how often it will be asked for a value.
     #[must_use]
     pub const fn new(rate: SampleRate, time_constant: Time, value: T) -> Self {
-        Self { target: value, distance: 0, share: share(rate, time_constant), time_constant, rate }
+        Self {
+            target: value,
+            distance: 0,
+            is_below: false,
+            kept: kept(rate, time_constant),
+            time_constant,
+            rate,
+        }
     }
 
     /// Heads for a new value.
     #[inline]
     pub fn set_target(&mut self, target: T) {
-        self.distance += (self.target.to_raw() - target.to_raw()) << EXTRA_BITS;
-        self.target = target;
+        let offset = self.raw_value() - target.to_raw();
+        let is_below = offset < 0;
+        // Seen from the other side, the fraction counts the other way.
+        let fraction =
+            if is_below == self.is_below { self.distance as u32 } else { !self.distance as u32 };
+        self.distance = offset.unsigned_abs() << 32 | u64::from(fraction);
+        (self.target, self.is_below) = (target, is_below);
     }
 
     /// The value that it is at or heading for.
@@ -96,7 +106,7 @@ impl<T: Smoothable> Smoother<T> {
 
     /// Changes the time constant.
     pub fn set_time_constant(&mut self, time_constant: Time) {
-        (self.share, self.time_constant) = (share(self.rate, time_constant), time_constant);
+        (self.kept, self.time_constant) = (kept(self.rate, time_constant), time_constant);
     }
 
     /// The time in which it covers 63% of the way.
@@ -107,13 +117,14 @@ impl<T: Smoothable> Smoother<T> {
 
     /// Goes straight to a value and rests there.
     pub fn jump_to(&mut self, value: T) {
-        (self.target, self.distance) = (value, 0);
+        (self.target, self.distance, self.is_below) = (value, 0, false);
     }
 
     /// Takes one step and returns the new value.
     #[inline]
     pub fn next_value(&mut self) -> T {
-        self.distance -= ((self.distance >> EXTRA_BITS) * i64::from(self.share)) >> 2;
+        let (whole, fraction) = (self.distance >> 32, self.distance as u32);
+        self.distance = whole * u64::from(self.kept) + u64::from(fraction);
         self.value()
     }
 
@@ -121,13 +132,19 @@ impl<T: Smoothable> Smoother<T> {
     #[inline]
     #[must_use]
     pub fn value(&self) -> T {
-        T::from_raw(self.target.to_raw() + (self.distance >> EXTRA_BITS))
+        T::from_raw(self.raw_value())
     }
 
     /// Whether the value has reached the target.
     #[must_use]
     pub const fn is_settled(&self) -> bool {
-        self.distance >> EXTRA_BITS == 0
+        self.distance >> 32 == 0
+    }
+
+    #[inline]
+    fn raw_value(&self) -> i64 {
+        let whole = (self.distance >> 32) as i64;
+        self.target.to_raw() + if self.is_below { -whole } else { whole }
     }
 }
 
@@ -137,8 +154,15 @@ impl Source for Smoother {
         self.next_value()
     }
 
+    fn fill(&mut self, block: &mut [Sample]) {
+        if self.is_settled() {
+            return block.fill(self.target);
+        }
+        unrolled(block, |sample| *sample = self.next_value());
+    }
+
     /// Jumps to the target.
     fn reset(&mut self) {
-        self.distance = 0;
+        self.jump_to(self.target);
     }
 }

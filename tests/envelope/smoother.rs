@@ -28,3 +28,17 @@ fn it_lands_exactly_from_either_side_without_passing() {
         assert!(smoother.is_settled() && smoother.value() == to);
     }
 }
+
+#[test]
+fn a_target_that_jitters_from_side_to_side_is_averaged_to_the_last_place() {
+    let mut smoother = Smoother::new(SampleRate::hz::<1000>(), Time::seconds(20), Hertz::ZERO);
+    let (mut expected, share) = (0.0, 1.0 - (-1.0 / 20_000f64).exp());
+    for target in [900, -300, 700, -500, -100].into_iter().cycle().take(50_000) {
+        let before = smoother.value();
+        smoother.set_target(Hertz::from_bits(target));
+        assert_eq!(smoother.value(), before);
+        expected += share * (f64::from(target) - expected);
+        let value = f64::from(smoother.next_value().to_bits());
+        assert!(abs_diff_eq!(value, expected, epsilon = 1.5), "{value} for {expected}");
+    }
+}
