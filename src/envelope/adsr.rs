@@ -1,7 +1,8 @@
 //! The ADSR envelope.
 
+use super::run::Run;
 use super::{Contour, Curve, Stage};
-use crate::arithmetic::Ramp;
+use crate::arithmetic::{Ramp, unrolled};
 use crate::signal::config;
 use crate::{Fraction, Sample, SampleRate, Source, Time};
 
@@ -40,7 +41,8 @@ config! {
 #[derive(Clone, Debug)]
 pub struct Adsr {
     contour: Contour,
-    /// Its sustain level follows the ramp.
+    run: Run,
+    /// Its sustain level is taken from the ramp as each run starts.
     config: AdsrConfig,
     sustain: Ramp,
     rate: SampleRate,
@@ -50,12 +52,16 @@ impl Adsr {
     /// An idle envelope. `rate` is how often it will be asked for a sample.
     #[must_use]
     pub const fn new(rate: SampleRate, config: AdsrConfig) -> Self {
-        Self { contour: Contour::IDLE, config, sustain: Ramp::new(config.sustain.to_bits()), rate }
+        let sustain = Ramp::new(config.sustain.to_bits());
+        Self { contour: Contour::IDLE, run: Run::OVER, config, sustain, rate }
     }
 
     /// A rising gate starts the attack and a falling one the release. Repeating it does nothing.
     pub fn set_gate(&mut self, high: bool) {
-        self.contour.set_gate(high);
+        if high != self.gate() {
+            self.contour.set_gate(high);
+            self.run = Run::OVER;
+        }
     }
 
     /// Whether the gate is high.
@@ -67,11 +73,13 @@ impl Adsr {
     /// Starts the attack again. If the gate is low at its end, the release follows at once.
     pub fn trigger(&mut self) {
         self.contour.trigger();
+        self.run = Run::OVER;
     }
 
     /// Changes the attack time. An attack in progress goes on at the new speed.
     pub fn set_attack(&mut self, attack: Time) {
         self.config.attack = attack;
+        self.contour.revise(&mut self.run, &self.config);
     }
 
     /// The attack time.
@@ -83,6 +91,7 @@ impl Adsr {
     /// Changes the decay time. A decay in progress goes on at the new speed.
     pub fn set_decay(&mut self, decay: Time) {
         self.config.decay = decay;
+        self.contour.revise(&mut self.run, &self.config);
     }
 
     /// The decay time.
@@ -108,6 +117,7 @@ impl Adsr {
     /// Changes the release time. A release in progress goes on at the new speed.
     pub fn set_release(&mut self, release: Time) {
         self.config.release = release;
+        self.contour.revise(&mut self.run, &self.config);
     }
 
     /// The release time.
@@ -144,26 +154,63 @@ impl Adsr {
     pub const fn level(&self) -> Fraction {
         Fraction::from_bits(self.contour.level())
     }
+
+    #[inline(never)]
+    fn start_run(&mut self) -> i32 {
+        self.config.sustain = Fraction::from_bits(self.sustain.value());
+        self.run = self.contour.start_run(&self.config, &self.rate);
+        self.contour.level()
+    }
+
+    /// Fills as much of a block as the run covers, at a settled sustain level, and returns the rest.
+    #[inline]
+    fn coast<'a>(&mut self, block: &'a mut [Sample]) -> &'a mut [Sample] {
+        let Self { contour, run, sustain, .. } = self;
+        let (part, rest) = block.split_at_mut(block.len().min(run.left as usize));
+        run.left -= part.len() as u32;
+        let to = contour.end(sustain.value());
+        if run.is_still() {
+            part.fill(to_sample(contour.place(to, 0)));
+        } else {
+            unrolled(part, |sample| *sample = to_sample(contour.place(to, run.advance())));
+        }
+        rest
+    }
+}
+
+const fn to_sample(level_q30: i32) -> Sample {
+    Sample::from_bits(level_q30 >> 3)
 }
 
 impl Source for Adsr {
     #[inline]
     fn next_sample(&mut self) -> Sample {
-        self.config.sustain = Fraction::from_bits(self.sustain.advance());
-        Sample::from_bits(self.contour.advance(&self.config, &self.rate, 1) >> 3)
+        let sustain = self.sustain.advance();
+        if self.run.left == 0 {
+            return to_sample(self.start_run());
+        }
+        self.run.left -= 1;
+        let to = self.contour.end(sustain);
+        to_sample(if self.run.is_still() {
+            self.contour.place(to, 0)
+        } else {
+            self.contour.place(to, self.run.advance())
+        })
     }
 
     fn fill(&mut self, mut block: &mut [Sample]) {
-        while let Some((first, rest)) = block.split_first_mut() {
-            *first = self.next_sample();
-            let is_steady = self.sustain.remaining() == 0 && !rest.is_empty();
-            block = if is_steady { self.contour.coast(&self.config, rest) } else { rest };
+        while !block.is_empty() {
+            if self.run.left > 0 && self.sustain.remaining() == 0 {
+                block = self.coast(block);
+            } else if let Some(sample) = block.split_off_first_mut() {
+                *sample = self.next_sample();
+            }
         }
     }
 
     /// Lowers the gate and jumps to zero.
     fn reset(&mut self) {
-        self.contour = Contour::IDLE;
+        (self.contour, self.run) = (Contour::IDLE, Run::OVER);
         self.sustain.finish();
     }
 }

@@ -1,8 +1,9 @@
 //! The state of an ADSR apart from its settings, small enough for a voice to hold two.
 
+use super::run::Run;
 use super::{AdsrConfig, Curve};
 use crate::arithmetic::{divide, mul_high};
-use crate::{Sample, SampleRate, Time};
+use crate::{SampleRate, Time};
 
 const FULL: i32 = 1 << 30;
 const END: u64 = 1 << 56;
@@ -92,55 +93,72 @@ impl Contour {
     /// Moves on by 1 to 127 samples, stopping at the end of a stage, and returns the level.
     #[inline(always)]
     pub(crate) fn advance(&mut self, config: &AdsrConfig, rate: &SampleRate, samples: u8) -> i32 {
-        let Some((time, mut to)) = self.goal(config) else { return self.hold(config) };
-        if self.step == 0 || time != self.time {
-            self.pace(config, rate);
-            let Some(goal) = self.goal(config) else { return self.hold(config) };
-            to = goal.1;
-        }
-        self.position += self.step * u64::from(samples);
-        if self.position >= END {
-            self.arrive(to);
-        } else {
-            self.level = self.level_towards(to);
+        if let Some(to) = self.travel(config, rate, samples) {
+            self.place(to, self.curve.remaining(self.stage == Stage::Attack, self.progress()));
         }
         self.level
     }
 
-    /// Runs through as much of a block as lies inside the current stage, in Q27, and returns the
-    /// rest. The last call must have been `advance`, with the same `config`.
+    /// Moves on by one sample, and returns a run of those that follow. The position goes to the end
+    /// of that run, and the caller [`place`](Self::place)s the level along it.
     #[inline]
-    pub(super) fn coast<'a>(
-        &mut self,
-        config: &AdsrConfig,
-        block: &'a mut [Sample],
-    ) -> &'a mut [Sample] {
-        let Some((_, to)) = self.goal(config) else {
-            block.fill(Sample::from_bits(self.hold(config) >> 3));
-            return &mut [];
+    pub(super) fn start_run(&mut self, config: &AdsrConfig, rate: &SampleRate) -> Run {
+        let Some(to) = self.travel(config, rate, 1) else {
+            return if self.goal(config).is_some() { Run::OVER } else { Run::STILL };
         };
-        if self.step == 0 {
-            return block;
-        }
-        let (mut local, mut done) = (*self, 0);
-        for sample in block.iter_mut() {
-            if local.position + local.step >= END {
-                break;
-            }
-            local.position += local.step;
-            local.level = local.level_towards(to);
-            *sample = Sample::from_bits(local.level >> 3);
-            done += 1;
-        }
-        *self = local;
-        block.get_mut(done..).unwrap_or_default()
+        let step = (self.step >> 24) as u32;
+        let run = Run::new(self.curve, self.stage == Stage::Attack, self.progress(), step);
+        self.position += self.step * u64::from(run.left);
+        self.place(to, run.remaining);
+        run
     }
 
+    /// Takes back the rest of a run if the time of its stage has changed.
+    pub(super) fn revise(&mut self, run: &mut Run, config: &AdsrConfig) {
+        if self.goal(config).is_some_and(|(time, _)| time != self.time) {
+            self.position -= self.step * u64::from(run.left);
+            *run = Run::OVER;
+        }
+    }
+
+    /// The level at which the stage ends or stays.
     #[inline(always)]
-    const fn level_towards(&self, to: i32) -> i32 {
-        let is_attack = matches!(self.stage, Stage::Attack);
-        let remaining = self.curve.remaining(is_attack, (self.position >> 24) as u32);
-        to + (mul_high(self.from - to, remaining) << 2)
+    pub(super) const fn end(&self, sustain: i32) -> i32 {
+        match self.stage {
+            Stage::Attack => FULL,
+            Stage::Decay | Stage::Sustain => sustain,
+            Stage::Release | Stage::Idle => 0,
+        }
+    }
+
+    /// Sets the level to where `remaining` in Q30 is left of the way to `to`, and returns it.
+    #[inline(always)]
+    pub(super) const fn place(&mut self, to: i32, remaining: i32) -> i32 {
+        self.level = to + (mul_high(self.from - to, remaining) << 2);
+        self.level
+    }
+
+    /// Moves the position on. If that leaves it part-way through a stage, returns the stage's last
+    /// level, for the caller to [`place`](Self::place) it by.
+    #[inline(always)]
+    fn travel(&mut self, config: &AdsrConfig, rate: &SampleRate, samples: u8) -> Option<i32> {
+        let (time, mut to) = self.goal_or_hold(config)?;
+        if self.step == 0 || time != self.time {
+            self.pace(config, rate);
+            (_, to) = self.goal_or_hold(config)?;
+        }
+        self.position += self.step * u64::from(samples);
+        if self.position >= END {
+            self.arrive(to);
+            return None;
+        }
+        Some(to)
+    }
+
+    /// Out of 2³².
+    #[inline(always)]
+    const fn progress(&self) -> u32 {
+        (self.position >> 24) as u32
     }
 
     /// The time and the last level of the stage, if it is one that moves.
@@ -154,12 +172,13 @@ impl Contour {
         }
     }
 
+    /// The goal, or else takes up the level of a stage that stands still.
     #[inline(always)]
-    fn hold(&mut self, config: &AdsrConfig) -> i32 {
+    fn goal_or_hold(&mut self, config: &AdsrConfig) -> Option<(Time, i32)> {
         if self.stage == Stage::Sustain {
             self.level = config.sustain.to_bits();
         }
-        self.level
+        self.goal(config)
     }
 
     /// Works out the step, passing over any stage of less than a sample.
@@ -167,7 +186,7 @@ impl Contour {
     #[inline(never)]
     fn pace(&mut self, config: &AdsrConfig, rate: &SampleRate) {
         while let Some((time, to)) = self.goal(config) {
-            let samples = u64::from(rate.samples(time));
+            let samples = rate.samples(time);
             if samples == 0 {
                 self.arrive(to);
                 continue;
@@ -175,8 +194,7 @@ impl Contour {
             if self.position == 0 {
                 self.curve = config.curve;
             }
-            // Rounded up, so the last sample reaches the end and the one before does not.
-            (self.step, self.time) = (divide(END - 1 + samples, samples), time);
+            (self.step, self.time) = (step(samples), time);
             return;
         }
     }
@@ -189,5 +207,30 @@ impl Contour {
             Stage::Decay => Stage::Sustain,
             _ => Stage::Idle,
         });
+    }
+}
+
+/// `END / samples`, rounded up so that the last sample reaches the end and the one before does not.
+fn step(samples: u32) -> u64 {
+    if !(1..1 << 20).contains(&samples) {
+        return divide(END - 1, samples.into()).saturating_add(1);
+    }
+    // Long division of `END − 1` in digits of 32, 12 and 12 bits, which needs no 64-bit divide.
+    let (mut quotient, mut rest) = (u64::from(u32::MAX / samples), u32::MAX % samples);
+    for _ in 0..2 {
+        let part = rest << 12 | 0xfff;
+        (quotient, rest) = (quotient << 12 | u64::from(part / samples), part % samples);
+    }
+    quotient + 1
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_long_division_is_exact() {
+        let edges = [(1 << 20) - 1, 1 << 20, u32::MAX];
+        for samples in (1..5000).chain((5000..1 << 21).step_by(97)).chain(edges) {
+            assert_eq!(super::step(samples), super::END.div_ceil(samples.into()), "{samples}");
+        }
     }
 }

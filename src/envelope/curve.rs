@@ -16,6 +16,11 @@ pub enum Curve {
     Exponential,
 }
 
+/// How far an exponential stage closes its gap.
+pub(super) const fn octaves(is_attack: bool) -> u32 {
+    if is_attack { 2 } else { 8 }
+}
+
 /// What is left of a stage's span at 64 equal steps, in Q30, over `octaves` of exponential decay.
 const fn exponential(octaves: u32) -> [i32; 65] {
     let (mut table, mut i) = ([0; 65], 0);
@@ -28,11 +33,11 @@ const fn exponential(octaves: u32) -> [i32; 65] {
     table
 }
 
-static ATTACK: [i32; 65] = exponential(2);
-static DECAY: [i32; 65] = exponential(8);
+static ATTACK: [i32; 65] = exponential(octaves(true));
+static DECAY: [i32; 65] = exponential(octaves(false));
 
 impl Curve {
-    /// What is left of the span in Q30, when `progress` of 2³² has passed.
+    /// What is left of the span in Q30, when `progress` of 2³² has passed. It is within 0.001.
     #[inline(always)]
     pub(super) const fn remaining(self, is_attack: bool, progress: u32) -> i32 {
         let table = match self {

@@ -5,6 +5,7 @@
 mod adsr;
 mod contour;
 mod curve;
+mod run;
 mod smoother;
 
 pub use adsr::{Adsr, AdsrConfig};

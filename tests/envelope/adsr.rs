@@ -15,6 +15,14 @@ fn opened(millis: [u32; 3], sustain: Fraction, curve: Curve) -> Adsr {
     envelope
 }
 
+/// What is left of a stage's span when `x` of its time has passed.
+fn left(curve: Curve, x: f64, octaves: f64) -> f64 {
+    match curve {
+        Curve::Linear => 1.0 - x,
+        _ => ((-octaves * x).exp2() - (-octaves).exp2()) / (1.0 - (-octaves).exp2()),
+    }
+}
+
 /// Runs through the current stage and returns its length in samples.
 fn stage_length(envelope: &mut Adsr) -> u32 {
     let stage = envelope.stage();
@@ -50,15 +58,46 @@ fn stages_last_their_time_to_the_sample_and_end_on_their_level() {
 #[test]
 fn curves_follow_their_formulas() {
     for curve in CURVES {
-        let left = |x: f64, octaves: f64| match curve {
-            Curve::Linear => 1.0 - x,
-            _ => ((-octaves * x).exp2() - (-octaves).exp2()) / (1.0 - (-octaves).exp2()),
-        };
         let levels = render(&mut opened([10, 10, 0], Fraction::percent(25), curve), 960);
         for n in 0..480 {
             let x = (n + 1) as f64 / 480.0;
-            assert_abs_diff_eq!(levels[n], 1.0 - left(x, 2.0), epsilon = 1e-3);
-            assert_abs_diff_eq!(levels[480 + n], 0.25 + 0.75 * left(x, 8.0), epsilon = 1e-3);
+            assert_abs_diff_eq!(levels[n], 1.0 - left(curve, x, 2.0), epsilon = 1e-3);
+            assert_abs_diff_eq!(levels[480 + n], 0.25 + 0.75 * left(curve, x, 8.0), epsilon = 1e-3);
+        }
+    }
+}
+
+#[test]
+fn a_stage_of_any_length_keeps_close_to_its_formula_and_never_turns_back() {
+    let rate = SampleRate::hz::<1000>();
+    for length in (1..600).chain([4801, 65_537, 1_500_000]) {
+        for curve in CURVES {
+            let time = Time::millis(length);
+            let config = AdsrConfig::new().with_attack(time).with_release(time).with_curve(curve);
+            let mut envelope = Adsr::new(rate, config);
+            envelope.trigger();
+            for (octaves, from, to) in [(2.0, 0.0, 1.0), (8.0, 1.0, 0.0)] {
+                let levels = render(&mut envelope, length as usize);
+                assert!(levels.is_sorted_by(|a, b| (b - a) * (to - from) >= 0.0), "{length}");
+                assert_eq!(levels.last(), Some(&to));
+                for (n, level) in (1..).zip(levels) {
+                    let left = left(curve, f64::from(n) / f64::from(length), octaves);
+                    assert_abs_diff_eq!(level, to + (from - to) * left, epsilon = 1e-4);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_new_time_takes_over_from_the_sample_where_it_is_set() {
+    for played in [1, 100, 256, 257, 1000] {
+        let mut envelope = opened([100, 100, 100], Fraction::HALF, Curve::Exponential);
+        render(&mut envelope, played);
+        envelope.set_attack(Time::millis(200));
+        for (n, level) in (1..).zip(render(&mut envelope, 600)) {
+            let x = played as f64 / 4800.0 + f64::from(n) / 9600.0;
+            assert_abs_diff_eq!(level, 1.0 - left(Curve::Exponential, x, 2.0), epsilon = 2e-6);
         }
     }
 }
