@@ -7,6 +7,8 @@ use crate::arithmetic::{clamp, mul_high_16};
 pub(super) struct Correction {
     /// Two samples of phase.
     reach: u32,
+    /// Twice that, up to the whole cycle.
+    span: u32,
     /// A phase shifted left by `shift`, times this, is a distance in samples.
     reciprocal: u16,
     shift: u8,
@@ -22,6 +24,7 @@ impl Correction {
         let reciprocal = (1 << 29) / (((step << shift) >> 16) | (1 << 14));
         Self {
             reach: 2 * step,
+            span: step.saturating_mul(4),
             reciprocal: reciprocal as u16,
             shift: shift as u8,
             gain: gain(step),
@@ -38,7 +41,7 @@ impl Correction {
     /// Whether a phase may need correcting. Above a quarter of the rate, all do.
     #[inline(always)]
     const fn is_near(self, phase: u32) -> bool {
-        phase.wrapping_add(self.reach) <= self.reach.saturating_mul(2)
+        phase.wrapping_add(self.reach) <= self.span
     }
 
     /// What the spline takes from a unit step at a distance, in Q31.
@@ -48,8 +51,14 @@ impl Correction {
             return 0;
         }
         let (outer, inner) = fourth_powers(self.nearness(distance));
-        // 1/24, and Q26 to Q31.
-        mul_high_16(outer - 4 * inner, 21_845) << 2
+        // 1/24, and Q26 to Q31. A negative factor compiles to fewer multiplies.
+        mul_high_16(4 * inner - outer, -21_845) << 2
+    }
+
+    /// What the spline adds to a unit drop at phase zero, in Q31.
+    #[inline(always)]
+    const fn edge(self, phase: u32) -> i32 {
+        self.step_loss(phase) - self.step_loss(!phase)
     }
 
     /// What the spline adds to a corner whose slope grows by one per sample, in Q26.
@@ -64,7 +73,7 @@ impl Correction {
         // Multiplying by Q13 leaves Q23; then 1/120, and Q23 to Q26.
         let fifth = mul_high_16(outer, (nearness >> 1) as i16)
             - mul_high_16(4 * inner, (past_one >> 1) as i16);
-        mul_high_16(fifth, 4369)
+        mul_high_16(-fifth, -4369)
     }
 
     /// A rising saw from −1 to 1 that drops at phase zero, in Q27.
@@ -73,10 +82,25 @@ impl Correction {
         let mut value = (phase ^ (1 << 31)) as i32;
         if self.is_near(phase) {
             // The drop is two high. The sum stays in range, though its parts need not.
-            let loss = self.step_loss(phase) - self.step_loss(!phase);
+            let loss = self.edge(phase);
             value = value.wrapping_add(loss).wrapping_add(loss);
         }
         mul_high_16(value, self.gain)
+    }
+
+    /// A pulse that is 1 from phase zero for a `width` in Q30 and then −1, in Q27.
+    #[inline(always)]
+    pub(super) const fn pulse(self, phase: u32, width: i32) -> i32 {
+        let from_fall = phase.wrapping_sub((width as u32) << 2);
+        // In Q29, and without its offset, which must not be scaled.
+        let mut value = if ((phase >> 2) as i32) < width { (1 << 30) - width } else { -width };
+        if self.is_near(phase) {
+            value -= self.edge(phase) >> 1;
+        }
+        if self.is_near(from_fall) {
+            value += self.edge(from_fall) >> 1;
+        }
+        (mul_high_16(value, self.gain) << 2) + ((width >> 2) - (1 << 27))
     }
 
     /// The rounding of a triangle's corner at phase zero, in Q30.
@@ -93,9 +117,12 @@ impl Correction {
     /// A triangle from −1 to 1 that rises through zero at phase zero, in Q27.
     #[inline(always)]
     pub(super) const fn triangle(self, phase: u32) -> i32 {
-        let peak = self.rounding(phase.wrapping_sub(1 << 30));
-        let trough = self.rounding(phase.wrapping_add(1 << 30));
-        mul_high_16(triangle_q30(phase) - peak + trough, self.gain) << 1
+        let (from_peak, mut value) = (phase.wrapping_sub(1 << 30), triangle_q30(phase));
+        // The corners are half a cycle apart, so one test finds both.
+        if from_peak.wrapping_add(self.reach) % (1 << 31) <= self.span {
+            value += self.rounding(from_peak ^ (1 << 31)) - self.rounding(from_peak);
+        }
+        mul_high_16(value, self.gain) << 1
     }
 }
 

@@ -151,19 +151,19 @@ impl PolyBlepPulse {
 impl Source for PolyBlepPulse {
     #[inline]
     fn next_sample(&mut self) -> Sample {
-        // Two saws a width apart differ by a pulse without its offset.
         let (phase, width) = (self.sweep.phase.advance(), self.width.advance());
-        let delayed = self.sweep.correction.saw(phase.wrapping_sub((width as u32) << 2));
-        let offset = (width >> 2) - Sample::ONE.to_bits();
-        Sample::from_bits(delayed - self.sweep.correction.saw(phase) + offset)
+        Sample::from_bits(self.sweep.correction.pulse(phase, width))
     }
 
     fn fill(&mut self, block: &mut [Sample]) {
         let mut pulse = self.clone();
-        for sample in block {
-            *sample = pulse.next_sample();
+        if pulse.width.remaining() == 0 {
+            let (Sweep { phase, correction, .. }, width) = (&mut pulse.sweep, pulse.width.value());
+            block.fill_with(|| Sample::from_bits(correction.pulse(phase.advance(), width)));
+        } else {
+            block.fill_with(|| pulse.next_sample());
         }
-        *self = pulse;
+        (self.sweep.phase, self.width) = (pulse.sweep.phase, pulse.width);
     }
 
     fn reset(&mut self) {
