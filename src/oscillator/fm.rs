@@ -153,14 +153,32 @@ impl FmOperator {
     pub const fn feedback(&self) -> Fraction {
         Fraction::from_bits(self.feedback.target())
     }
+
+    /// One sample, at these values of the two ramps.
+    #[inline(always)]
+    const fn modulate(&mut self, input: Sample, cycles: i32, feedback: i32) -> Sample {
+        let offset = (mul_wide(input.to_bits(), cycles) >> 19) as u32;
+        self.sine.next(offset, FeedbackSine::feedback(Fraction::from_bits(feedback)))
+    }
 }
 
 impl Processor for FmOperator {
     #[inline]
     fn process(&mut self, input: Sample) -> Sample {
-        let offset = (mul_wide(input.to_bits(), self.cycles.advance()) >> 19) as u32;
-        let feedback = FeedbackSine::feedback(Fraction::from_bits(self.feedback.advance()));
-        self.sine.next(offset, feedback)
+        let (cycles, feedback) = (self.cycles.advance(), self.feedback.advance());
+        self.modulate(input, cycles, feedback)
+    }
+
+    fn process_block(&mut self, block: &mut [Sample]) {
+        let moving = self.cycles.remaining().max(self.feedback.remaining()) as usize;
+        let (moving, steady) = block.split_at_mut(block.len().min(moving));
+        for sample in moving {
+            *sample = self.process(*sample);
+        }
+        let (cycles, feedback) = (self.cycles.value(), self.feedback.value());
+        for sample in steady {
+            *sample = self.modulate(*sample, cycles, feedback);
+        }
     }
 
     fn reset(&mut self) {

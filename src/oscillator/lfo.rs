@@ -107,19 +107,28 @@ impl Source for Lfo {
     fn next_sample(&mut self) -> Sample {
         let phase = self.phase.advance();
         let ramp = (phase >> 4) as i32 - Sample::ONE.to_bits();
-        let value = match self.shape {
+        match self.shape {
             LfoShape::Sine => sine(phase),
             LfoShape::Triangle => Sample::from_bits(super::polyblep::triangle_q30(phase) >> 3),
             LfoShape::RampUp => Sample::from_bits(ramp),
             LfoShape::RampDown => Sample::from_bits(-ramp),
             LfoShape::Square if ramp < 0 => Sample::ONE,
             LfoShape::Square => -Sample::ONE,
-            LfoShape::SampleAndHold => self.random.clone().next_sample(),
-        };
-        if phase.checked_add_signed(self.phase.step).is_none() {
-            self.random.next_u32();
+            LfoShape::SampleAndHold => {
+                let held = self.random.clone().next_sample();
+                if phase.checked_add_signed(self.phase.step).is_none() {
+                    self.random.next_u32();
+                }
+                held
+            }
         }
-        value
+    }
+
+    fn fill(&mut self, block: &mut [Sample]) {
+        // With a copy, the compiler chooses the shape outside the loop.
+        let mut lfo = self.clone();
+        block.fill_with(|| lfo.next_sample());
+        (self.phase, self.random) = (lfo.phase, lfo.random);
     }
 
     fn reset(&mut self) {

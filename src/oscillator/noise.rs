@@ -75,21 +75,44 @@ impl PinkNoise {
     pub const fn new(seed: u32) -> Self {
         Self { random: Random::new(seed), seed, rows: [0; ROWS], sum: 0, count: 0 }
     }
+
+    /// Gives the first row that is due a new value, and returns the output.
+    #[inline(always)]
+    fn renew(&mut self, is_due: impl Fn(usize) -> bool) -> Sample {
+        let bits = self.random.next_u32();
+        let (held, white) = (bits as i16, bits as i32 >> 16);
+        // Two steps on average: fewer than counting zeros takes on a core with no such instruction.
+        if let Some((_, row)) = self.rows.iter_mut().enumerate().find(|(index, _)| is_due(*index)) {
+            self.sum += i32::from(held) - i32::from(core::mem::replace(row, held));
+        }
+        // The white share fills the top octave, which the rows leave short.
+        Sample::from_bits((self.sum + white) << 8)
+    }
 }
 
 impl Source for PinkNoise {
     #[inline]
     fn next_sample(&mut self) -> Sample {
-        let bits = self.random.next_u32();
-        let (held, white) = (bits as i16, bits as i32 >> 16);
         self.count = self.count.wrapping_add(1);
-        // Two steps on average: fewer than counting zeros takes on a core with no such instruction.
-        let mut rows = self.rows.iter_mut().enumerate();
-        if let Some((_, row)) = rows.find(|(index, _)| self.count >> index & 1 == 1) {
-            self.sum += i32::from(held) - i32::from(core::mem::replace(row, held));
+        let count = self.count;
+        self.renew(|row| count >> row & 1 == 1)
+    }
+
+    fn fill(&mut self, block: &mut [Sample]) {
+        // From a count that is a multiple of four, the next three rows are known.
+        let to_multiple = usize::from(self.count.wrapping_neg() % 4);
+        let (head, rest) = block.split_at_mut(block.len().min(to_multiple));
+        let (fours, tail) = rest.as_chunks_mut();
+        head.fill_with(|| self.next_sample());
+        for [a, b, c, d] in fours {
+            self.count = self.count.wrapping_add(4);
+            let count = self.count;
+            *a = self.renew(|row| row == 0);
+            *b = self.renew(|row| row == 1);
+            *c = self.renew(|row| row == 0);
+            *d = self.renew(|row| row > 1 && count >> row & 1 == 1);
         }
-        // The white share fills the top octave, which the rows leave short.
-        Sample::from_bits((self.sum + white) << 8)
+        tail.fill_with(|| self.next_sample());
     }
 
     fn reset(&mut self) {

@@ -1,5 +1,7 @@
 //! The plucked string.
 
+use core::cell::Cell;
+
 use crate::arithmetic::{
     clamp, clip, decay_q32, divide, mul_high, mul_wide, scale_by_octaves, sin_cos,
 };
@@ -130,11 +132,10 @@ impl State {
         pick: Pick { left: 0, tail: 0, high: 0, low: 0, softness: 0, force: 0 },
     };
 
+    /// The sample that goes into the delay as `new` comes out.
     #[inline(always)]
-    fn advance<const N: usize>(&mut self, line: &mut [Sample; N], tuning: &Tuning) -> Sample {
-        let read = self.write.wrapping_sub(tuning.delay);
-        let read = if read < N { read } else { read.wrapping_add(N) };
-        let (new, [middle, old]) = (line.get(read).map_or(0, |it| it.to_bits()), self.taps);
+    fn advance(&mut self, new: Sample, tuning: &Tuning) -> Sample {
+        let (new, [middle, old]) = (new.to_bits(), self.taps);
         self.taps = [new, middle];
         let dulled = middle + mul_high(new + old - 2 * middle, tuning.blur);
         self.loss += (tuning.loss - self.loss) >> 6;
@@ -142,13 +143,40 @@ impl State {
         let [last_input, last_output] = self.all_pass;
         let wave = last_input + mul_high(input - last_output, tuning.fraction);
         self.all_pass = [input, wave];
+        Sample::from_bits(clip(wave + self.pick.advance(wave), 29))
+    }
 
-        let sample = Sample::from_bits(clip(wave + self.pick.advance(wave), 29));
-        if let Some(place) = line.get_mut(self.write) {
-            *place = sample;
+    /// Fills a block as far as the next end of the line, and returns the rest.
+    #[inline(always)]
+    fn run<'a, const N: usize>(
+        &mut self,
+        line: &mut [Sample; N],
+        tuning: &Tuning,
+        block: &'a mut [Sample],
+    ) -> &'a mut [Sample] {
+        // Cells, because a run that is longer than the delay reads what it wrote.
+        let line = Cell::from_mut(&mut line[..]).as_slice_of_cells();
+        let read = self.write.wrapping_sub(tuning.delay);
+        let read = if read < N { read } else { read.wrapping_add(N) };
+        let (reads, writes) = (&line[read.min(N - 1)..], &line[self.write.min(N - 1)..]);
+        let (part, rest) = block.split_at_mut(block.len().min(reads.len()).min(writes.len()));
+        self.write = if part.len() < writes.len() { self.write + part.len() } else { 0 };
+        for (sample, (read, write)) in part.iter_mut().zip(reads.iter().zip(writes)) {
+            *sample = self.advance(read.get(), tuning);
+            write.set(*sample);
         }
-        self.write = if self.write + 1 < N { self.write + 1 } else { 0 };
-        sample
+        rest
+    }
+
+    /// Counts off samples, and returns how many of them sound.
+    #[inline(always)]
+    fn age(&mut self, samples: usize, ageing: u32) -> usize {
+        let spent = u32::try_from(samples).ok().and_then(|samples| samples.checked_mul(ageing));
+        if let Some(life) = spent.and_then(|spent| self.life.checked_sub(spent)) {
+            self.life = life;
+            return samples;
+        }
+        samples.min(core::mem::take(&mut self.life).div_ceil(ageing.max(1)) as usize)
     }
 }
 
@@ -274,7 +302,13 @@ impl<const N: usize> PluckedString<N> {
 impl<const N: usize> Source for PluckedString<N> {
     fn next_sample(&mut self) -> Sample {
         let mut block = [Sample::ZERO];
-        self.fill(&mut block);
+        if !self.is_silent() {
+            self.state.age(1, self.tuning.ageing);
+            self.state.run(&mut self.line, &self.tuning, &mut block);
+            if self.is_silent() {
+                self.reset();
+            }
+        }
         block[0]
     }
 
@@ -283,17 +317,13 @@ impl<const N: usize> Source for PluckedString<N> {
             return block.fill(Sample::ZERO);
         }
         let (mut state, tuning) = (self.state, self.tuning);
-        let mut samples = block.iter_mut();
-        for sample in samples.by_ref() {
-            *sample = state.advance(&mut self.line, &tuning);
-            state.life = state.life.saturating_sub(tuning.ageing);
-            if state.life == 0 {
-                break;
-            }
+        let (mut sounding, after) = block.split_at_mut(state.age(block.len(), tuning.ageing));
+        while !sounding.is_empty() {
+            sounding = state.run(&mut self.line, &tuning, sounding);
         }
         self.state = state;
         if self.is_silent() {
-            samples.into_slice().fill(Sample::ZERO);
+            after.fill(Sample::ZERO);
             self.reset();
         }
     }

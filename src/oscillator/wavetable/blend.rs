@@ -15,6 +15,13 @@ fn neighbours<'a>(tables: &[Wavetable<'a>], index: u32) -> [Wavetable<'a>; 2] {
     }
 }
 
+/// The mix of two neighbours, by the fraction of a `place` in Q23.
+#[inline(always)]
+const fn blend([from, to]: [Sample; 2], place: u32) -> Sample {
+    let (from, share) = (from.to_bits(), ((place << 9) >> 17) as i16);
+    Sample::from_bits(from + mul_high_16((to.to_bits() - from) << 1, share))
+}
+
 impl Reader {
     /// Fills a block with the blend at each `position`, from 0 to 1 in Q30. With no tables it is
     /// silence.
@@ -26,25 +33,30 @@ impl Reader {
         mut position: impl FnMut() -> i32,
     ) {
         let gaps = tables.len().clamp(1, MOST_TABLES) as u32 - 1;
-        let mut open: Option<(u32, [Cycle<'_>; 2])> = None;
-        for sample in block {
-            // In tables, as Q23.
-            let place = (position() as u32 >> 7).wrapping_mul(gaps);
-            let [from, to] = match open {
-                Some((index, [first, second])) if index == place >> 23 => {
-                    let phase = self.phase.advance();
-                    [first.read::<Spline>(phase), second.read::<Spline>(phase)]
-                }
-                _ => {
-                    let pair = neighbours(tables, place >> 23);
-                    let samples = self.next::<Spline, 2>(pair);
-                    let cycles = pair.map(|table| Cycle::new(table, self.level));
-                    open = self.is_steady().then_some((place >> 23, cycles));
-                    samples
-                }
-            };
-            let (from, share) = (from.to_bits(), ((place << 9) >> 17) as i16);
-            *sample = Sample::from_bits(from + mul_high_16((to.to_bits() - from) << 1, share));
+        // In tables, as Q23.
+        let mut places =
+            block.iter_mut().map(|sample| (sample, (position() as u32 >> 7).wrapping_mul(gaps)));
+        let mut next = places.next();
+        while let Some((mut sample, mut place)) = next {
+            let index = place >> 23;
+            let pair = neighbours(tables, index);
+            if !self.is_steady() {
+                *sample = blend(self.next::<Spline, 2>(pair), place);
+                next = places.next();
+                continue;
+            }
+            // The same two cycles serve until the position passes a table.
+            let cycles = pair.map(|table| Cycle::new(table, self.level));
+            while place >> 23 == index {
+                let phase = self.phase.advance();
+                *sample = blend(
+                    [cycles[0].read::<Spline>(phase), cycles[1].read::<Spline>(phase)],
+                    place,
+                );
+                let Some(following) = places.next() else { return };
+                (sample, place) = following;
+            }
+            next = Some((sample, place));
         }
     }
 }
