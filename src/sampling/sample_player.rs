@@ -132,6 +132,12 @@ impl<'a> Head<'a> {
         let mut samples = block.iter_mut();
         while !self.is_idle() {
             let (span, step, mut position) = (self.span, self.step, self.position);
+            if step == 1 << 32 && position as u32 == 0 {
+                // On the clip's own samples there is nothing to interpolate.
+                let ahead = span.get((position >> 32) as usize..).unwrap_or_default();
+                position += (ahead.len().min(samples.len()) as u64) << 32;
+                ahead.iter().zip(&mut samples).for_each(|(from, to)| *to = Sample::from_i16(*from));
+            }
             while ((position >> 32) as usize) < span.len() {
                 let Some(sample) = samples.next() else {
                     self.position = position;
@@ -148,12 +154,19 @@ impl<'a> Head<'a> {
 
     /// The next sample, in raw bits.
     fn next(&mut self) -> i32 {
-        let (mut sample, level) = ([Sample::ZERO], self.level.advance());
-        self.fill(&mut sample);
+        if self.is_idle() {
+            return 0;
+        }
+        let sample = read(self.span, self.position, |index| self.tap(index));
+        let level = self.level.advance();
+        (self.position, self.heard) = (self.position + self.step, true);
+        if (self.position >> 32) as usize >= self.span.len() {
+            self.leave_span();
+        }
         if level == 0 {
             self.span = &[];
         }
-        mul_high_16(sample[0].to_bits() << 2, (level >> 16) as i16)
+        mul_high_16(sample.to_bits() << 2, (level >> 16) as i16)
     }
 }
 
