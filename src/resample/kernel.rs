@@ -1,10 +1,8 @@
-//! Kaiser-windowed sinc filters, designed at compile time.
+//! The filters for whole factors, laid out at compile time.
 //!
 //! A filter spans `2 × PAIRS` slow samples and is symmetric, so only half of it is stored.
 
-use core::f64::consts::PI;
-
-use crate::arithmetic::sin_cos;
+use super::sinc::windowed_sinc;
 
 /// The public resamplers pass 0.4 of the slow rate and stop 0.5.
 pub(super) const SHARP_PAIRS: usize = 24;
@@ -14,6 +12,24 @@ pub(super) const LIGHT_PAIRS: usize = 12;
 /// The window's parameter, for side lobes near −77 dB.
 const BETA: f64 = 7.5;
 const Q31: f64 = (1u32 << 31) as f64;
+
+/// The first half of the sharp filter for a factor of 2, at any scale.
+///
+/// It is the minimax design, by linear programming, for the least gain from 0.5 of the slow rate on
+/// (−77.3 dB) with a gain of 1 at DC, within 0.002 dB up to 0.3 and within 0.009 dB up to 0.4. That
+/// takes four pairs fewer than a window does. A half-band filter would pass half of what lies at 0.5.
+const TWOFOLD: [i32; 40] = [
+    -13_115, 2_513, 31_770, 21_720, -39_863, -55_843, 37_053, 106_746, -3_760, -158_932, -67_501,
+    193_821, 177_260, -190_809, -320_158, 123_710, 475_156, 27_119, -612_490, -278_748, 683_115,
+    627_469, -632_524, -1_051_636, 397_872, 1_497_413, 73_615, -1_888_594, -830_230, 2_116_984,
+    1_911_221, -2_044_461, -3_383_376, 1_454_082, 5_425_026, 112_898, -8_747_137, -4_417_265,
+    18_246_550, 40_993_325,
+];
+
+/// The first pair whose taps are not zero. A shorter filter keeps its centre, and so its delay.
+pub(super) const fn first_pair(factor: usize, pairs: usize) -> usize {
+    if factor == 2 && pairs == SHARP_PAIRS { pairs - TWOFOLD.len() / 2 } else { 0 }
+}
 
 /// The first phase that needs any work. The light filter is centred on an input and is zero at
 /// all the others, so its phase 0 is a plain delay. The sharp one is centred between two taps.
@@ -26,22 +42,18 @@ pub(super) const fn mirror(phase: usize, factor: usize, pairs: usize) -> usize {
     factor - 1 + first_phase(pairs) - phase
 }
 
-/// Tap `index` at the fast rate, at any scale. It must not be the very centre.
+/// Tap `index` at the fast rate, at any scale.
 const fn tap(index: usize, factor: usize, pairs: usize) -> f64 {
     let (cutoff, offset) = if pairs == SHARP_PAIRS { (0.45, 0.5) } else { (0.5, 0.0) };
     // In slow samples from the centre.
     let time = ((index as f64 + offset) / factor as f64 - pairs as f64).abs();
-    let sine = sin_cos((cutoff * time * 2.0 * Q31) as u64 as u32).0 as f64;
-
-    // The series of the Bessel function I₀ needs only the square of its argument.
-    let quarter_square = BETA * BETA * (1.0 - time * time / (pairs * pairs) as f64) / 4.0;
-    let (mut window, mut term, mut k) = (1.0, 1.0, 1.0);
-    while k < 20.0 {
-        term *= quarter_square / (k * k);
-        window += term;
-        k += 1.0;
+    if first_pair(factor, pairs) == 0 {
+        return windowed_sinc(time, cutoff, pairs as f64, BETA);
     }
-    window * sine / (PI * time)
+    match (TWOFOLD.len() - 1).checked_sub((2.0 * time) as usize) {
+        Some(index) => TWOFOLD[index] as f64,
+        None => 0.0,
+    }
 }
 
 /// The sum of every `stride`th tap from `start`.

@@ -4,14 +4,15 @@
 //!
 //! [`Upsampler`], [`Downsampler`] and [`Oversampled`] take a whole factor from 2 to 32. They
 //! use one linear-phase low-pass filter. It is flat within 0.01 dB up to 0.4 of the
-//! lower rate, and from half that rate on it holds every image and alias at least 70 dB down. Its
-//! coefficients are worked out at compile time, and it takes 24 multiplies per fast sample.
+//! lower rate, and from half that rate on it holds every image and alias at least 70 dB down. It takes
+//! 24 multiplies per fast sample, or 20 at a factor of 2.
 
 mod converter;
 mod down;
 mod history;
 mod kernel;
 mod oversampled;
+mod sinc;
 mod up;
 
 pub(crate) use converter::Halver;

@@ -1,13 +1,17 @@
 //! Raising the sample rate.
 
 use core::hint::black_box;
+use core::mem::replace;
 
-use super::history::History;
-use super::kernel::{self, LIGHT_PAIRS, SHARP_PAIRS, first_phase, mirror};
+use super::history::{History, Window};
+use super::kernel::{self, LIGHT_PAIRS, SHARP_PAIRS, first_pair, first_phase, mirror};
 use crate::Sample;
-use crate::arithmetic::mul_high;
+use crate::arithmetic::{clip, mul_high};
 use crate::signal::Frame;
 use crate::signal::channel::{channel, channels, from_channels};
+
+/// What the odd pairs add to the next two phases of a channel, at a factor of 2.
+type Carried = [i32; 2];
 
 /// Turns each frame into `FACTOR` (2 to 32) frames, with images at least 70 dB down.
 ///
@@ -29,22 +33,24 @@ use crate::signal::channel::{channel, channels, from_channels};
 #[must_use]
 pub struct Upsampler<const FACTOR: usize, F = Sample> {
     history: History<F, SHARP_PAIRS>,
+    carried: [Carried; 2],
 }
 
 impl<const FACTOR: usize, F: Frame> Upsampler<FACTOR, F> {
     /// An upsampler that has heard only silence.
     pub const fn new() -> Self {
         const { assert!(matches!(FACTOR, 2..=32), "the factor must be from 2 to 32") }
-        Self { history: History::new(F::SILENCE) }
+        Self { history: History::new(F::SILENCE), carried: [[0; _]; _] }
     }
 
     /// The fast frames for one slow frame, earliest first.
-    #[inline]
+    #[inline(always)]
     pub fn upsample(&mut self, input: F) -> [F; FACTOR] {
-        let halves = self.history.push(input.map(halve));
+        let window = self.history.push(input.map(halve));
         let mut levels = [[0; FACTOR]; 2];
         for (index, levels) in levels.iter_mut().enumerate().take(channels::<F>()) {
-            *levels = interpolate::<FACTOR, SHARP_PAIRS, F>(halves, index);
+            *levels =
+                interpolate::<FACTOR, SHARP_PAIRS, F>(window, index, &mut self.carried[index]);
         }
         core::array::from_fn(|phase| from_channels(|index| from_q25(levels[index & 1][phase])))
     }
@@ -65,12 +71,13 @@ impl<const FACTOR: usize, F: Frame> Default for Upsampler<FACTOR, F> {
 #[derive(Clone, Debug)]
 pub(crate) struct StageUpsampler<const FACTOR: usize> {
     history: History<Sample, LIGHT_PAIRS>,
+    carried: Carried,
 }
 
 impl<const FACTOR: usize> StageUpsampler<FACTOR> {
     pub(crate) const fn new() -> Self {
         const { assert!(matches!(FACTOR, 1..=32), "the factor must be from 1 to 32") }
-        Self { history: History::new(Sample::ZERO) }
+        Self { history: History::new(Sample::ZERO), carried: [0; _] }
     }
 
     /// The fast samples in Q25, earliest first.
@@ -85,7 +92,11 @@ impl<const FACTOR: usize> StageUpsampler<FACTOR> {
     // Inlined, its loads mix with the stage's own and spill out of the registers.
     #[inline(never)]
     fn filter(&mut self, input: Sample) -> [i32; FACTOR] {
-        interpolate::<FACTOR, LIGHT_PAIRS, Sample>(self.history.push(halve(input)), 0)
+        interpolate::<FACTOR, LIGHT_PAIRS, Sample>(
+            self.history.push(halve(input)),
+            0,
+            &mut self.carried,
+        )
     }
 }
 
@@ -97,25 +108,39 @@ pub(super) const fn halve(sample: Sample) -> Sample {
 
 #[inline(always)]
 pub(super) const fn from_q25(level: i32) -> Sample {
-    Sample::from_bits(level.saturating_mul(4))
+    if clip(level, 30) == level {
+        Sample::from_bits(level << 2)
+    } else {
+        Sample::from_bits((level >> 31) ^ i32::MAX)
+    }
 }
 
 /// Every phase of one channel, from halved samples to Q25. That format holds four times the range
 /// of a sample, and the sizes of a phase's taps add up to less than three.
 #[inline(always)]
 fn interpolate<const FACTOR: usize, const PAIRS: usize, F: Frame>(
-    (newer, older): (&[F; PAIRS], &[F; PAIRS]),
+    window: Window<'_, F, PAIRS>,
     index: usize,
+    carried: &mut Carried,
 ) -> [i32; FACTOR] {
     // A coefficient loaded from a table multiplies in fewer instructions than a known constant.
     let rows = black_box(const { &kernel::upsampling::<FACTOR, PAIRS>() });
-    let mut levels = [0; FACTOR];
-    for pair in 0..PAIRS {
-        let new = channel(newer[pair], index).to_bits();
-        let old = channel(older[PAIRS - 1 - pair], index).to_bits();
+    let mut sums = [[0; FACTOR]; 2];
+    window.each_pair::<FACTOR>(
+        first_pair(FACTOR, PAIRS),
+        #[inline(always)]
+        |pair, ahead, (&new, &old)| {
+            let (new, old) = (channel(new, index).to_bits(), channel(old, index).to_bits());
+            for row in first_phase(PAIRS)..FACTOR {
+                let input = if row <= mirror(row, FACTOR, PAIRS) { new + old } else { new - old };
+                sums[ahead][row] += mul_high(input, rows[row][pair]);
+            }
+        },
+    );
+    let [mut levels, next] = sums;
+    if FACTOR == 2 {
         for row in first_phase(PAIRS)..FACTOR {
-            let input = if row <= mirror(row, FACTOR, PAIRS) { new + old } else { new - old };
-            levels[row] += mul_high(input, rows[row][pair]);
+            levels[row] += replace(&mut carried[row], next[row]);
         }
     }
     for phase in first_phase(PAIRS)..(FACTOR + first_phase(PAIRS)) / 2 {
@@ -124,7 +149,7 @@ fn interpolate<const FACTOR: usize, const PAIRS: usize, F: Frame>(
         (levels[phase], levels[mirror]) = (even + odd, even - odd);
     }
     if first_phase(PAIRS) == 1 {
-        levels[0] = channel(older[0], index).to_bits() >> 1;
+        levels[0] = channel(window.aged(PAIRS), index).to_bits() >> 1;
     }
     levels
 }

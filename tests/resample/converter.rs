@@ -116,6 +116,19 @@ fn each_side_of_a_stereo_stream_equals_a_mono_one() {
 }
 
 #[test]
+fn the_greatest_ratio_down_adds_no_offset_and_little_noise() {
+    let input: Vec<Sample> =
+        sine(31.25, 256_000.0, 0.001, 256 * 1100).into_iter().map(to_sample).collect();
+    let mut output = [Sample::ZERO; 1088];
+    assert_eq!(converter(256_000, 1000).convert(&input, &mut output).1, output.len());
+    let output = output.map(to_f64);
+    let offset = decibels((output[64..].iter().sum::<f64>() / 1024.0).abs());
+    let noise = decibels(Spectrum::new(&output[64..], 1000.0).band(50.0, 500.0));
+    println!("offset {offset:.1} dBFS, noise {noise:.1} dBFS");
+    assert!(offset < -125.0 && noise < -110.0);
+}
+
+#[test]
 fn too_great_a_ratio_is_named() {
     let error = RateConverter::<Sample>::new(SampleRate::hz::<100>(), SampleRate::hz::<48_000>());
     assert_eq!(

@@ -13,26 +13,31 @@ use crate::signal::channel::{channel, channels, from_channels};
 #[derive(Clone, Debug)]
 struct Midpoint<F> {
     history: History<F, PAIRS>,
+    /// What the odd pairs add to the next frame.
+    carried: F,
     /// As constants, RISC-V would multiply by each positive tap in three parts.
     taps: &'static [i32; PAIRS],
 }
 
 impl<F: Frame> Midpoint<F> {
-    const NEW: Self = Self { history: History::new(F::SILENCE), taps: &MIDPOINT };
+    const NEW: Self =
+        Self { history: History::new(F::SILENCE), carried: F::SILENCE, taps: &MIDPOINT };
 
     /// Takes a frame. Gives half the value at the midpoint, and the frame just after it.
     #[inline(always)]
     fn push(&mut self, frame: F) -> (F, F) {
-        let (newer, older) = self.history.push(frame);
-        let mut sums = [0; 2];
-        for (side, sum) in sums.iter_mut().enumerate().take(channels::<F>()) {
+        let window = self.history.push(frame);
+        let mut sums = [[0; 2]; 2];
+        for (side, sums) in sums.iter_mut().enumerate().take(channels::<F>()) {
             let bits = |frame: F| channel(frame, side).to_bits();
-            for (age, &tap) in self.taps.iter().enumerate() {
-                *sum += mul_high(bits(newer[age]) + bits(older[PAIRS - 1 - age]), tap);
+            sums[0] = bits(self.carried);
+            for (pair, &tap) in self.taps.iter().enumerate() {
+                let (&new, &old) = window.pair(pair, pair % 2);
+                sums[pair % 2] += mul_high(bits(new) + bits(old), tap);
             }
         }
-        let half = from_channels(|side| Sample::from_bits(sums[side % 2]));
-        (half, newer[PAIRS - 1])
+        self.carried = from_channels(|side| Sample::from_bits(sums[side % 2][1]));
+        (from_channels(|side| Sample::from_bits(sums[side % 2][0])), window.aged(PAIRS - 1))
     }
 }
 
@@ -62,7 +67,7 @@ impl<F: Frame> Halver<F> {
     /// Takes two frames, the earlier first, and gives one.
     #[inline(always)]
     pub(crate) fn push(&mut self, [earlier, later]: [F; 2]) -> F {
-        let centre = self.centres.push(earlier).1[PAIRS / 2 - 1];
+        let centre = self.centres.push(earlier).aged(PAIRS - 1);
         let (half, _) = self.flanks.push(later);
         from_channels(|side| {
             Sample::from_bits(

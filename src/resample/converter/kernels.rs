@@ -1,8 +1,6 @@
 //! The converter's Kaiser-windowed sinc filters, designed at compile time.
 
-use core::f64::consts::PI;
-
-use crate::arithmetic::sin_cos;
+use crate::resample::sinc::windowed_sinc;
 
 /// The half-band filter passes 0.375 of the lower rate and stops 0.625.
 pub(super) const PAIRS: usize = 10;
@@ -13,40 +11,16 @@ pub(super) const PHASE_BITS: u32 = 5;
 const BETA: f64 = 7.75;
 const Q30: f64 = (1 << 30) as f64;
 
-/// The kernel at `time` samples from its centre, in a window that reaches `reach` to each side. The
-/// cutoff is a share of the rate.
-const fn windowed_sinc(time: f64, reach: f64, cutoff: f64) -> f64 {
-    let time = time.abs();
-    let sinc = if time == 0.0 {
-        2.0 * cutoff
-    } else {
-        sin_cos((time * cutoff * 4.0 * Q30) as u64 as u32).0 as f64 / Q30 / (PI * time)
-    };
-    sinc * kaiser(BETA, time / reach)
-}
-
-/// The Kaiser window from −1 to 1, at any scale.
-const fn kaiser(beta: f64, x: f64) -> f64 {
-    let quarter_square = beta * beta * (1.0 - x * x) / 4.0;
-    let (mut window, mut term, mut k) = (1.0, 1.0, 1.0);
-    while k < 20.0 {
-        term *= quarter_square / (k * k);
-        window += term;
-        k += 1.0;
-    }
-    window
-}
-
 /// `N` taps in Q30 that sum to exactly 1, from `first` in steps of a sample.
 const fn row<const N: usize>(first: f64, reach: f64, cutoff: f64) -> [i32; N] {
     let (mut sum, mut index) = (0.0, 0);
     while index < N {
-        sum += windowed_sinc(first + index as f64, reach, cutoff);
+        sum += windowed_sinc(first + index as f64, cutoff, reach, BETA);
         index += 1;
     }
     let (mut taps, mut total, mut index) = ([0; N], 0, 0);
     while index < N {
-        taps[index] = (windowed_sinc(first + index as f64, reach, cutoff) / sum * Q30) as i32;
+        taps[index] = (windowed_sinc(first + index as f64, cutoff, reach, BETA) / sum * Q30) as i32;
         total += taps[index];
         index += 1;
     }
@@ -61,11 +35,11 @@ pub(super) static MIDPOINT: [i32; PAIRS] = row(0.5 - PAIRS as f64, PAIRS as f64,
 /// The steps between two phases are 2 to this power.
 pub(super) const STEP_BITS: u32 = 9;
 
-/// For each phase between the middle two samples, oldest sample first: a tap in Q30, and its change
+/// For each phase between the middle two samples, oldest sample first: a tap, and its change
 /// in a step towards the next phase.
 pub(super) type Phases<const TAPS: usize> = [[(i32, i32); TAPS]; 1 << PHASE_BITS];
 
-const fn phases<const TAPS: usize>(cutoff: f64) -> Phases<TAPS> {
+const fn phases<const TAPS: usize>(cutoff: f64, fraction_bits: u32) -> Phases<TAPS> {
     let (mut rows, mut phase, reach) = ([[(0, 0); TAPS]; _], 0, (TAPS / 2) as f64);
     let mut from: [i32; TAPS] = row(1.0 - reach, reach, cutoff);
     while phase < 1 << PHASE_BITS {
@@ -73,7 +47,9 @@ const fn phases<const TAPS: usize>(cutoff: f64) -> Phases<TAPS> {
             row(1.0 - reach - (phase + 1) as f64 / (1 << PHASE_BITS) as f64, reach, cutoff);
         let mut index = 0;
         while index < TAPS {
-            rows[phase][index] = (from[index], (to[index] - from[index]) >> STEP_BITS);
+            let (from, to) =
+                (from[index] << (fraction_bits - 30), to[index] << (fraction_bits - 30));
+            rows[phase][index] = (from, (to - from) >> STEP_BITS);
             index += 1;
         }
         (from, phase) = (to, phase + 1);
@@ -82,6 +58,6 @@ const fn phases<const TAPS: usize>(cutoff: f64) -> Phases<TAPS> {
 }
 
 /// At twice the lower rate the band is 0.19 wide and its first image starts at 0.81, so few taps do.
-pub(super) static UP: Phases<8> = phases(0.5);
+pub(super) static UP: Phases<8> = phases(0.5, 30);
 /// This one stops from 0.69, or an image could fold into what the half-band filter lets partly through.
-pub(super) static DOWN: Phases<10> = phases(0.445);
+pub(super) static DOWN: Phases<10> = phases(0.445, 31);

@@ -128,11 +128,11 @@ impl<F: Frame> RateConverter<F> {
             Stages::Down(down) => loop {
                 if due > 0 {
                     let Some(frame) = outputs.next() else { break };
-                    *frame = down.give(step);
+                    *frame = down.give();
                     due -= 1;
                 } else {
                     let Some(&frame) = inputs.next() else { break };
-                    down.take(frame, phase);
+                    down.take(frame, phase, step);
                     Place { due, phase } = Place::after(phase, step);
                 }
             },

@@ -6,11 +6,11 @@
 use super::half_band::{Doubler, Halver};
 use super::kernels::{DOWN, PHASE_BITS, Phases, STEP_BITS, UP};
 use crate::Sample;
-use crate::arithmetic::{clip, mul_high};
+use crate::arithmetic::{clip, mul_high, mul_wide};
 use crate::signal::Frame;
 use crate::signal::channel::{channel, channels, from_channels};
 
-/// Which half of a slow sample a position is in, and the taps for it in Q30.
+/// Which half of a slow sample a position is in, and the taps for it.
 #[inline(always)]
 fn taps_at<const TAPS: usize>(
     phases: &Phases<TAPS>,
@@ -55,8 +55,8 @@ impl<F: Frame> Up<F> {
 
 #[derive(Clone, Debug)]
 pub(super) struct Down<F> {
-    /// For each channel, the doubled samples to come, oldest first, as sums of quartered inputs.
-    sums: [[i64; 11]; 2],
+    /// For each channel, the doubled samples to come, oldest first, at an eighth of their level.
+    sums: [[i32; 11]; 2],
     halver: Halver<F>,
 }
 
@@ -64,21 +64,24 @@ impl<F: Frame> Down<F> {
     pub(super) const NEW: Self = Self { sums: [[0; _]; 2], halver: Halver::NEW };
 
     #[inline(always)]
-    pub(super) fn take(&mut self, frame: F, position: u32) {
+    pub(super) fn take(&mut self, frame: F, position: u32, step: u64) {
         let (half, taps) = taps_at(&DOWN, position);
         for (side, sums) in self.sums.iter_mut().enumerate().take(channels::<F>()) {
-            let sample = channel(frame, side).to_bits();
+            // A sum gathers 1/(2·step) inputs, so each gives in proportion to the step.
+            let product = mul_wide(channel(frame, side).to_bits(), (step >> 2) as i32);
+            let share = ((product + (1 << 30)) >> 31) as i32;
             for (i, tap) in taps.clone().enumerate() {
-                sums[half + i] += i64::from(mul_high(sample, tap));
+                // Rounding down and up by turns leaves no offset, however many inputs there are.
+                sums[half + i] +=
+                    if i % 2 == 0 { mul_high(share, tap) } else { -mul_high(-share, tap) };
             }
         }
     }
 
     #[inline(always)]
-    pub(super) fn give(&mut self, step: u64) -> F {
-        // A sum holds 1/(2·step) inputs, so this leaves an eighth of their level.
-        let mean = |sum: i64| Sample::from_bits(((sum * (step >> 2) as i64) >> 30) as i32);
-        let pair = [0, 1].map(|age| from_channels(|side| mean(self.sums[side % 2][age])));
+    pub(super) fn give(&mut self) -> F {
+        let pair =
+            [0, 1].map(|age| from_channels(|side| Sample::from_bits(self.sums[side % 2][age])));
         for sums in self.sums.iter_mut().take(channels::<F>()) {
             *sums = core::array::from_fn(|age| sums.get(age + 2).copied().unwrap_or(0));
         }
