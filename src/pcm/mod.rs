@@ -15,6 +15,7 @@
 //! samples. Up to 0.4 of the sample rate it is flat within 0.01 dB, with images at least 70 dB
 //! down. A factor of 1 leaves the filter out.
 
+mod a_weighted;
 mod dac;
 mod dither;
 mod i2s;
@@ -23,8 +24,10 @@ mod microphone;
 mod pdm;
 mod precorrection;
 mod pwm;
+mod quantizer;
 mod shaping;
 mod sigma_delta;
+mod triangle;
 
 pub use dac::{Dac, DacScale};
 pub use dither::Ditherer;

@@ -1,21 +1,27 @@
 //! Audio from one pin by pulse-width modulation.
 
+use super::NoiseShaping;
+use super::a_weighted::{self, Output};
 use super::idle_gate::{IdleGate, OPEN};
 use super::precorrection::Precorrection;
-use super::shaping::{NoiseShaping, Quantizer, clip_to};
-use crate::arithmetic::{clamp, divide, mul_high, mul_wide};
+use super::quantizer::{FRACTION_BITS, Quantizer, clip_codes, clip_to};
+use crate::arithmetic::{clamp, divide, mul_high};
 use crate::resample::StageUpsampler;
 use crate::{ConfigError, Sample, SampleRate, Time};
 
 const ONE: i32 = Sample::ONE.to_bits();
+/// The order of the noise shaping. A higher one gains little, and the pulses fold its noise back
+/// under high notes.
+const ORDER: usize = 8;
 
 /// Turns each sample into the widths of `FACTOR` (1 to 32) PWM pulses.
 ///
 /// Each pulse must start with its period and last the given number of timer counts, as an
 /// up-counting timer makes it; centre-aligned PWM does not fit. Silence is half the period. The
 /// stage upsamples, cancels the distortion of pulse-width modulation, dithers and shapes the noise.
-/// With 1,024 counts at 78.125 kHz, the simulated SINAD of 1 kHz at −1 dBFS is 80 dB up to 10 kHz.
-/// The shaped noise lies above that: up to 20 kHz it is 55 dB, or 63 A-weighted.
+/// With 1,024 counts at 78.125 kHz, the simulated SINAD of 1 kHz at −1 dBFS is 80 dB A-weighted. It is
+/// 83 dB up to 10 kHz and 74 dB up to 20 kHz. Loud high notes fold some of the shaped noise back, and a
+/// faster carrier cures that. The noise above the band has an RMS of at most 6 counts.
 ///
 /// After two seconds below −84 dBFS the widths ramp to zero and [`is_idle`](Self::is_idle) says
 /// that the carrier can stop. The stage starts idle, and sound ramps it up again.
@@ -38,11 +44,11 @@ const ONE: i32 = Sample::ONE.to_bits();
 pub struct Pwm<const FACTOR: usize> {
     gate: IdleGate,
     precorrection: Precorrection,
-    quantizer: Quantizer,
+    quantizer: Quantizer<ORDER>,
     /// The gain below which pulses are too narrow for the shaped noise to fit in them.
     narrow_gain: i32,
-    /// The fraction of a count that narrow pulses have left over, in Q32.
-    leftover: u32,
+    /// The fraction of a count that narrow pulses have left over.
+    leftover: i32,
     period: u16,
     rate: SampleRate,
     upsampler: StageUpsampler<FACTOR>,
@@ -50,7 +56,8 @@ pub struct Pwm<const FACTOR: usize> {
 
 impl<const FACTOR: usize> Pwm<FACTOR> {
     /// For samples at `rate`, and a carrier at `FACTOR` times that with `period` counts to a
-    /// cycle. The order of shaping is chosen to suit both.
+    /// cycle. The noise is shaped for the least A-weighted level that both allow.
+    /// That takes a search, so call this in a `const` or at set-up, not while rendering.
     ///
     /// # Errors
     /// If `period` is not from 2 to 65,535.
@@ -61,20 +68,32 @@ impl<const FACTOR: usize> Pwm<FACTOR> {
         let pwm = Self {
             gate: IdleGate::new(rate.samples(Time::seconds(2)), rate.samples(Time::millis(100))),
             precorrection: Precorrection::new(),
-            quantizer: Quantizer::new(NoiseShaping::Flat, 0),
+            quantizer: Quantizer::plain(NoiseShaping::Flat),
             narrow_gain: 0,
             leftover: 0,
             period: period as u16,
             rate,
             upsampler: StageUpsampler::new(),
         };
-        Ok(pwm.with_shaping(NoiseShaping::suited_to(rate, FACTOR, period)))
+        let weights = a_weighted::weights(Output::Pulses, rate, FACTOR, period);
+        Ok(pwm.with_quantizer(Quantizer::new(weights)))
     }
 
-    /// Overrides the order of shaping.
-    pub const fn with_shaping(mut self, shaping: NoiseShaping) -> Self {
-        self.quantizer.set_shaping(shaping);
-        let gain = divide(2 * OPEN as u64 * shaping.swing() as u64, self.period as u64);
+    /// Shapes the noise by a plain order instead.
+    pub const fn with_shaping(self, shaping: NoiseShaping) -> Self {
+        self.with_quantizer(Quantizer::plain(shaping))
+    }
+
+    /// Shapes the noise by the plain order that suits the rate and the period. That leaves less noise
+    /// below about 4 kHz and far more above 10 kHz, so it is for an output with a low cutoff.
+    pub const fn with_plain_shaping(self) -> Self {
+        let shaping = NoiseShaping::suited_to(self.rate, FACTOR, self.period as u32);
+        self.with_shaping(shaping)
+    }
+
+    const fn with_quantizer(mut self, quantizer: Quantizer<ORDER>) -> Self {
+        let gain = divide(2 * OPEN as u64 * quantizer.swing() as u64, self.period as u64);
+        self.quantizer = quantizer;
         self.narrow_gain = if gain < OPEN as u64 { gain as i32 } else { OPEN };
         self
     }
@@ -100,29 +119,30 @@ impl<const FACTOR: usize> Pwm<FACTOR> {
     /// The input clips at full scale.
     #[inline]
     pub fn convert(&mut self, input: Sample) -> [u16; FACTOR] {
-        let mut widths = [0; FACTOR];
         let gain = self.gate.advance(input);
         if self.gate.is_closed() {
-            return widths;
+            return [0; FACTOR];
         }
         // The gain scales the mean and the signal alike, so a ramp never clips.
         let duty_q29 = (clamp(input.to_bits(), -ONE, ONE) + ONE) << 1;
-        let duties = self.upsampler.push(Sample::from_bits(mul_high(duty_q29, gain)));
+        let mut levels = self.upsampler.push(Sample::from_bits(mul_high(duty_q29, gain)));
         let period = i32::from(self.period);
-        for (width, duty_q25) in widths.iter_mut().zip(duties) {
-            let duty_q27 = self.precorrection.push(clip_to(duty_q25, 1 << 25) << 2);
-            let counts_q32 = mul_wide(duty_q27, period << 5);
-            let counts = if gain < self.narrow_gain {
-                // Shaped noise would clip at zero and hiss. Carrying the fraction over does not.
-                let total = counts_q32 + i64::from(self.leftover);
-                self.leftover = total as u32;
-                (total >> 32) as i32
-            } else {
-                self.quantizer.round(counts_q32)
-            };
-            *width = clip_to(counts, period) as u16;
+        // From a duty in Q25 to counts in Q12.
+        for level in &mut levels {
+            let duty_q27 = self.precorrection.push(clip_to(*level, 1 << 25) << 2);
+            *level = mul_high(duty_q27 << 2, period << 15);
         }
-        widths
+        if gain < self.narrow_gain {
+            // Shaped noise would clip at zero and hiss. Carrying the fraction over does not.
+            for level in &mut levels {
+                let total = *level + self.leftover;
+                self.leftover = total & ((1 << FRACTION_BITS) - 1);
+                *level = total >> FRACTION_BITS;
+            }
+        } else {
+            self.quantizer.round(&mut levels);
+        }
+        clip_codes(levels, 0, period)
     }
 
     /// Whether the latest widths were zero and will stay so until sound comes. Once they have been

@@ -10,7 +10,20 @@ fn voltage(code: u16, bits: u32) -> f64 {
 }
 
 fn listen<const FACTOR: usize>(rate: u32, bits: u32, frequency: f64) -> Spectrum {
-    let mut dac = Dac::<FACTOR>::new(SampleRate::new(rate).unwrap(), bits).unwrap();
+    listen_to(
+        Dac::<FACTOR>::new(SampleRate::new(rate).unwrap(), bits).unwrap(),
+        rate,
+        bits,
+        frequency,
+    )
+}
+
+pub fn listen_to<const FACTOR: usize>(
+    mut dac: Dac<FACTOR>,
+    rate: u32,
+    bits: u32,
+    frequency: f64,
+) -> Spectrum {
     let input = tone(frequency, rate.into(), -1.0, 1 << 15);
     let codes = input.into_iter().flat_map(|sample| dac.convert(sample));
     let levels: Vec<f64> = codes.map(|code| voltage(code, bits)).collect();
@@ -22,9 +35,18 @@ fn eight_bits_at_125_khz_as_in_the_firmware_reach_72_db() {
     let spectrum = listen::<4>(31_250, 8, 1000.0);
     assert!(sinad("8-bit DAC at 125 kHz, x4", &spectrum, 1000.0) >= 72.0);
     let [plain, weighted] = full_band_sinads(&spectrum, 1000.0);
-    assert!(plain >= 58.0 && weighted >= 65.0, "{plain} and {weighted} dB");
+    assert!(plain >= 78.0 && weighted >= 84.0, "{plain} and {weighted} dB");
     assert_abs_diff_eq!(decibels(spectrum.amplitude(1000.0)), -1.0, epsilon = 0.02);
     assert!(sinad("8-bit DAC at 125 kHz, x5", &listen::<5>(25_000, 8, 1000.0), 1000.0) >= 72.0);
+}
+
+#[test]
+fn eight_bits_with_plain_shaping_reach_72_db() {
+    let dac = Dac::<4>::new(SampleRate::hz::<31_250>(), 8).unwrap().with_plain_shaping();
+    let spectrum = listen_to(dac, 31_250, 8, 1000.0);
+    assert!(sinad("8-bit DAC at 125 kHz, x4, plain shaping", &spectrum, 1000.0) >= 72.0);
+    let [plain, weighted] = full_band_sinads(&spectrum, 1000.0);
+    assert!(plain >= 58.0 && weighted >= 65.0, "{plain} and {weighted} dB");
 }
 
 #[test]

@@ -72,6 +72,47 @@ fn noise_follows_the_formula_of_its_order() {
 }
 
 #[test]
+fn flat_noise_is_white_in_its_level_and_in_its_power() {
+    let error = error_steps(&mut Ditherer::new(16, 3).unwrap(), 16, &vec![0.0; 1 << 18]);
+    let power: Vec<f64> = error.iter().map(|error| error * error - 0.25).collect();
+    for signal in [&error, &power] {
+        let correlation = |lag: usize| {
+            let sum: f64 = signal.iter().zip(&signal[lag..]).map(|(a, b)| a * b).sum();
+            sum / (signal.len() - lag) as f64 / rms(signal).powi(2)
+        };
+        // A generator modulo a power of two is weakest at lags that are powers of two.
+        for lag in (1..64).chain((6..=16).map(|octave| 1 << octave)) {
+            assert!(abs_diff_eq!(correlation(lag), 0.0, epsilon = 0.01), "lag {lag}");
+        }
+    }
+    // The tallest of 2¹⁷ bins of white noise is about 12 times their mean.
+    let bins = Spectrum::new(&error, 1.0).power;
+    let mean = bins.iter().sum::<f64>() / bins.len() as f64;
+    assert!(peak(&bins) < 20.0 * mean);
+}
+
+#[test]
+fn the_dither_has_a_triangular_spread() {
+    // A triangle from −1 to 1 passes x with a chance of (1 − x)²/2.
+    for position in (0..=10).map(|tenth| f64::from(tenth) / 20.0) {
+        let (mut ditherer, input) = (Ditherer::new(8, 4).unwrap(), to_sample(position / 128.0));
+        let codes: Vec<i32> = (0..100_000).map(|_| ditherer.quantize(input)).collect();
+        let share = |code| codes.iter().filter(|&&other| other == code).count() as f64 / 1e5;
+        assert_abs_diff_eq!(share(1), (0.5 + position).powi(2) / 2.0, epsilon = 0.005);
+        assert_abs_diff_eq!(share(-1), (0.5 - position).powi(2) / 2.0, epsilon = 0.005);
+        assert_abs_diff_eq!(share(-1) + share(0) + share(1), 1.0, epsilon = 1e-9);
+    }
+}
+
+#[test]
+fn shaped_noise_that_is_wider_than_the_range_clips_on_its_own_side() {
+    let mut ditherer = Ditherer::new(4, 1).unwrap().with_shaping(NoiseShaping::Fourth);
+    let codes: Vec<i32> = (0..100_000).map(|_| ditherer.quantize(to_sample(-1.0 / 16.0))).collect();
+    let count = |code| codes.iter().filter(|&&other| other == code).count() as f64;
+    assert!(abs_diff_eq!(count(-8) / count(7), 1.0, epsilon = 0.1) && count(7) > 1000.0);
+}
+
+#[test]
 fn a_shaper_recovers_from_clipping_at_once() {
     for (order, shaping) in (0..).zip(ORDERS) {
         let mut ditherer = Ditherer::new(8, 2).unwrap().with_shaping(shaping);

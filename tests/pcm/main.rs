@@ -1,5 +1,6 @@
 //! The output and input stages.
 
+mod a_weighted;
 mod dac;
 mod dither;
 mod i2s;

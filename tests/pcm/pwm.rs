@@ -41,8 +41,21 @@ fn ten_bits_at_78_khz_reach_75_db() {
 }
 
 #[test]
-fn ten_bits_reach_54_db_up_to_20_khz_and_62_a_weighted() {
+fn ten_bits_reach_72_db_up_to_20_khz_and_78_a_weighted() {
     let (spectrum, frequency) = listen(stage::<2>(1024), 1024, 1000.0, -1.0);
+    let [plain, weighted] = full_band_sinads(&spectrum, frequency);
+    assert!(plain >= 72.0 && weighted >= 78.0, "{plain} and {weighted} dB");
+}
+
+#[test]
+fn ten_bits_with_plain_shaping_reach_75_db_with_low_and_70_with_high_notes() {
+    let listen = |hz| listen(stage::<2>(1024).with_plain_shaping(), 1024, hz, -1.0);
+    let name = |hz| format!("PWM of 1024 counts at 78.125 kHz, x2, {hz} Hz, plain shaping");
+    for (hz, least) in [(1000.0, 75.0), (4900.0, 75.0), (9000.0, 70.0)] {
+        let (spectrum, frequency) = listen(hz);
+        assert!(sinad(&name(hz), &spectrum, frequency) >= least);
+    }
+    let (spectrum, frequency) = listen(1000.0);
     let [plain, weighted] = full_band_sinads(&spectrum, frequency);
     assert!(plain >= 54.0 && weighted >= 62.0, "{plain} and {weighted} dB");
 }
@@ -69,6 +82,18 @@ fn the_pwm_synth_firmware_reaches_82_db() {
     run(&mut pwm, &input);
     let spectrum = Spectrum::new(&pulses(&run(&mut pwm, &input), 256), carrier);
     assert!(sinad("PWM of 256 counts at 156.25 kHz, x4", &spectrum, frequency) >= 82.0);
+}
+
+#[test]
+fn the_pico_firmware_reaches_76_db_a_weighted() {
+    let carrier = 125e6 / 2048.0;
+    let mut pwm = Pwm::<2>::new(SampleRate::from_ratio(125_000_000, 4096).unwrap(), 2048).unwrap();
+    let frequency = fitted(1000.0, PERIODS as f64 / carrier);
+    let input = tone(frequency, carrier / 2.0, -1.0, PERIODS / 2);
+    run(&mut pwm, &input);
+    let spectrum = Spectrum::new(&pulses(&run(&mut pwm, &input), 2048), carrier);
+    sinad("PWM of 2048 counts at 61 kHz, x2", &spectrum, frequency);
+    assert!(full_band_sinads(&spectrum, frequency)[1] >= 76.0);
 }
 
 #[test]

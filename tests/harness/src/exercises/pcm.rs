@@ -117,6 +117,8 @@ fn dac(rig: &mut Rig) {
     let Ok(mut dac) = Dac::<4>::new(rig.dice.rate(), rig.dice.around(4, 16) as u32) else { return };
     if rig.dice.one_in(2) {
         dac = dac.with_shaping(shaping(&mut rig.dice));
+    } else if rig.dice.one_in(4) {
+        dac = dac.with_plain_shaping();
     }
     convert(rig, &mut dac, Dac::reset, Dac::convert);
 }
@@ -136,7 +138,12 @@ fn pwm<const FACTOR: usize>(rig: &mut Rig) {
     let mut brief = || Time::micros(dice.around(0, 2000) as u32);
     let (silence, ramp) = (brief(), brief());
     let silence = dice.pick([Some(silence), Some(Time::ZERO), None]);
-    let mut pwm = pwm.with_idle_after(silence).with_ramp(ramp).with_shaping(shaping(dice));
+    let mut pwm = pwm.with_idle_after(silence).with_ramp(ramp);
+    if dice.one_in(2) {
+        pwm = pwm.with_shaping(shaping(dice));
+    } else if dice.one_in(4) {
+        pwm = pwm.with_plain_shaping();
+    }
     convert(rig, &mut pwm, Pwm::reset, |pwm, sample| (pwm.convert(sample), pwm.is_idle()));
 }
 
