@@ -15,5 +15,7 @@ jobs:
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # .ci/compatibility reads the release from the history
       - run: git config --global --add safe.directory '*'
       - run: .ci/run
