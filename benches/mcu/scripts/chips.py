@@ -40,6 +40,8 @@ class Job:
     rate: int = 48_000
     seconds: float = 3600
     cycles_per_instruction: float = 2
+    # Blocks that wait while the next is rendered, the one being played included.
+    queue: int = 1
 
 
 @dataclass(frozen=True)
@@ -70,9 +72,10 @@ def program(target: str) -> str:
 @cache
 def measure(target: str, megahertz: float, job: Job) -> Fit:
     budget = int(megahertz * 1e6 / job.cycles_per_instruction * BLOCK / job.rate)
-    counts = (min(n, 2**32 - 1) for n in (int(job.seconds * job.rate / BLOCK), budget))
+    blocks, slack = int(job.seconds * job.rate / BLOCK), (job.queue - 1) * budget
+    counts = (min(count, 2**31) for count in (blocks, budget, slack))
     fields = (SYNTHS.index(job.synth), job.has_effects, job.rate, *counts)
-    request = struct.pack("<7I", *fields, len(job.song), len(job.bank)) + job.song + job.bank
+    request = struct.pack("<8I", *fields, len(job.song), len(job.bank)) + job.song + job.bank
     if len(request) > ROOM:
         raise SystemExit(
             f"the song and bank are over {ROOM >> 20} MiB: cut the bank with `fixtone soundfont trim`"

@@ -30,6 +30,7 @@ def main() -> None:
     parser.add_argument("--effects", action="store_true", help="with reverb and chorus sends")
     parser.add_argument("--rate", type=int, default=Job.rate, help="in Hz [%(default)s]")
     parser.add_argument("--seconds", type=positive, default=Job.seconds, help="play no further")
+    parser.add_argument("--queue", type=int, default=Job.queue, help="blocks rendered ahead [1]")
     parser.add_argument("--mhz", type=positive, help="another clock than the chip's usual one")
     parser.add_argument(
         "--cycles",
@@ -40,6 +41,8 @@ def main() -> None:
     options = parser.parse_args()
     if not 8000 <= options.rate <= 96_000:
         parser.error(f"--rate is {options.rate}, but must be from 8000 to 96000")
+    if options.queue < 1:
+        parser.error(f"--queue is {options.queue}, but must be 1 or more")
     if options.keys and options.effects:
         parser.error("--keys has no sends for --effects")
 
@@ -53,6 +56,7 @@ def main() -> None:
         rate=options.rate,
         seconds=options.seconds,
         cycles_per_instruction=options.cycles,
+        queue=options.queue,
     )
     fit = measure(chip.target, megahertz, job)
     print(f"{chip.name} at {megahertz:g} MHz and {options.cycles:g} cycles an instruction")

@@ -20,6 +20,7 @@ SONGS = {
     "keys": ("One patch, `KEYS`, at 48 kHz", replace(AT_48_KHZ, synth="keys")),
     "band": ("The band at 48 kHz", AT_48_KHZ),
     "bank": ("A SoundFont at 48 kHz", replace(AT_48_KHZ, synth="bank")),
+    "bank_queued": ("The same, 4 blocks ahead", replace(AT_48_KHZ, synth="bank", queue=4)),
     "band_22_khz": ("The band at 22.05 kHz", AT_22_KHZ),
     "bank_22_khz": ("A SoundFont at 22.05 kHz", replace(AT_22_KHZ, synth="bank")),
     "bank_22_khz_wet": (
@@ -75,7 +76,7 @@ def main() -> None:
         return
     recorded = read(RECORD)
     for name, (_, job) in SONGS.items():
-        if job.rate == AT_48_KHZ.rate:
+        if job.rate == AT_48_KHZ.rate and job.queue == 1:
             found, stated = voices_of(CHIPS["c6"], job), recorded["c6", name]
             if found < stated:
                 sys.exit(f"{found} voices of '{name}' fit a C6, but docs/fit.md says {stated}")

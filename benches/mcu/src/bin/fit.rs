@@ -1,4 +1,4 @@
-//! Finds the most voices with which no block of a song is over a budget of instructions.
+//! Finds the most voices with which every block of a song is ready in time.
 //!
 //! `benches/mcu/fit` has QEMU load a [`Request`], with the song and the bank after it.
 
@@ -30,17 +30,20 @@ struct Request {
     most_blocks: u32,
     /// Instructions a block.
     budget: u32,
+    /// How far the work may fall behind, in instructions: what a queue of blocks allows.
+    slack: u32,
     song_len: usize,
     bank_len: usize,
 }
 
-/// What a song took, up to its end or to the first block over the budget.
+/// What a song took, up to its end or to the first block that was late.
 #[derive(Default)]
 struct Cost {
     blocks: u32,
     total: u64,
     dearest: u32,
     most_sounding: usize,
+    is_late: bool,
 }
 
 struct Trial<'a> {
@@ -58,13 +61,15 @@ impl Trial<'_> {
     ) -> Cost {
         let (mut player, mut cost) = (self.player.clone(), Cost::default());
         let mut block = [Stereo::ZERO; BLOCK];
-        while player.is_playing()
-            && cost.blocks < self.request.most_blocks
-            && cost.dearest <= self.request.budget
-        {
+        // The first block holds the song's set-up, and is rendered before the output starts.
+        player.drive(&mut synth, &mut block);
+        let mut behind = 0u32;
+        while player.is_playing() && cost.blocks < self.request.most_blocks && !cost.is_late {
             let count = self.counter.count(&mut || {
                 player.drive(black_box(&mut synth), black_box(&mut block[..]));
             });
+            behind = behind.saturating_add(count).saturating_sub(self.request.budget);
+            cost.is_late = behind > self.request.slack;
             cost.blocks += 1;
             cost.total += u64::from(count);
             cost.dearest = cost.dearest.max(count);
@@ -127,7 +132,7 @@ extern "C" fn main() -> ! {
     let mut voices = VOICES;
     let cost = loop {
         let cost = trial.with_voices(voices, rate, bank);
-        if cost.dearest <= request.budget {
+        if !cost.is_late {
             break cost;
         }
         // A limit that the song had not reached would fail in the same block.
