@@ -21,6 +21,14 @@ pub(crate) const fn clip(value: i32, bits: u32) -> i32 {
     }
 }
 
+/// Whether two values surely fit a signed number of 1 to 31 bits. A few pairs that fit fail too: a
+/// limit that is no power of two is tested without a shift.
+#[inline(always)]
+pub(crate) const fn both_inside([a, b]: [i32; 2], bits: u32) -> bool {
+    let half = 1 << (bits - 1);
+    ((a.wrapping_add(half) | b.wrapping_add(half)) as u32) < 2 * half as u32 - 1
+}
+
 /// Saturates the high word to a signed number of 1 to 31 bits, and keeps the low word.
 #[inline(always)]
 pub(crate) const fn clip_high_word(value: i64, bits: u32) -> i64 {
@@ -42,11 +50,11 @@ impl SpareBits {
 
     /// Runs a loop. Where a constant width clips faster, the `USUAL` count gets a copy of its own.
     #[inline(always)]
-    pub(crate) fn favouring<const USUAL: u32>(self, work: impl FnOnce(Self)) {
+    pub(crate) fn favouring<const USUAL: u32, R>(self, work: impl FnOnce(Self) -> R) -> R {
         if SATURATES_IN_HARDWARE && self.count == USUAL {
-            work(Self { count: USUAL, is_constant: true });
+            work(Self { count: USUAL, is_constant: true })
         } else {
-            work(self);
+            work(self)
         }
     }
 

@@ -2,7 +2,7 @@
 
 use core::f64::consts::{LN_2, LOG2_E};
 
-use super::{divide, mul_high};
+use super::{divide, leading_zeros, mul_high};
 
 const Q30: f64 = (1 << 30) as f64;
 
@@ -88,14 +88,16 @@ pub(crate) const fn log2_q24(value: u64) -> i32 {
     if value == 0 {
         return i32::MIN;
     }
-    let zeros = value.leading_zeros();
-    let fraction = ((value << zeros) >> 31) as u32;
+    let (high, low) = ((value >> 32) as u32, value as u32);
+    let (high, low, top) = if high == 0 { (low, 0, 31) } else { (high, low, 63) };
+    let zeros = leading_zeros(high) & 31;
+    let fraction = high << zeros << 1 | low >> (31 - zeros);
     let (reciprocal, base) = LOGARITHMS[(fraction >> 27) as usize];
     // The rest is a factor 1 + x with x under 1/32, in Q32.
     let x = mul_high(((fraction & 0x07ff_ffff) << 2) as i32, reciprocal);
     let square = mul_high(x, x);
     let natural = x - (square >> 1) + mul_high(square, mul_high(x, 1_431_655_765) - (square >> 2));
-    (((63 - zeros) as i32) << 24) + ((base + mul_high(natural, LOG2_E_Q30) + 32) >> 6)
+    (((top - zeros) as i32) << 24) + ((base + mul_high(natural, LOG2_E_Q30) + 32) >> 6)
 }
 
 /// 1 − e^(−1/τ) in Q32: the share of its distance that a one-pole lag covers in a sample, for a

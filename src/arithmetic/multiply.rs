@@ -24,6 +24,19 @@ pub(crate) const fn mul_wide(a: i32, b: i32) -> i64 {
     }
 }
 
+/// The whole product with a factor that has no sign.
+#[inline(always)]
+pub(crate) const fn mul_wide_unsigned(a: i32, b: u32) -> i64 {
+    if SHORT_MULTIPLIER { mul_wide_unsigned_by_halves(a, b) } else { a as i64 * b as i64 }
+}
+
+#[inline(always)]
+const fn mul_wide_unsigned_by_halves(a: i32, b: u32) -> i64 {
+    // Read as signed, a factor with its top bit set is 2³² too small.
+    let high = mul_high_by_halves(a, b as i32) + (a & (b as i32 >> 31));
+    ((high as i64) << 32) | a.wrapping_mul(b as i32) as u32 as i64
+}
+
 #[inline(always)]
 const fn mul_high_by_halves(a: i32, b: i32) -> i32 {
     let (a_high, a_low, b_high, b_low) = (a >> 16, a & 0xffff, b >> 16, b & 0xffff);
@@ -73,6 +86,11 @@ mod tests {
             (0..100_000).map(|_| (random.next_u32() as i32, random.next_u32() as i32));
         for (a, b) in corner_pairs.chain(random_pairs) {
             assert_eq!(i64::from(mul_high_by_halves(a, b)), (i64::from(a) * i64::from(b)) >> 32);
+            let unsigned = b as u32;
+            assert_eq!(
+                mul_wide_unsigned_by_halves(a, unsigned),
+                i64::from(a) * i64::from(unsigned)
+            );
             let short = (b >> 16) as i16;
             let expected = (i64::from(a) * i64::from(short)) >> 16;
             assert_eq!(i64::from(mul_high_16_by_halves(a, short)), expected);

@@ -11,5 +11,9 @@ pub(super) const SATURATES_IN_HARDWARE: bool =
 /// The same cores have so few registers that steps of a loop which overlap spill them.
 pub(super) const SPILLS_ON_OVERLAP: bool = SATURATES_IN_HARDWARE;
 
+/// Cortex-M0, and RISC-V without its bit extension, have no instruction that counts leading zeros.
+pub(super) const LACKS_ZERO_COUNT: bool =
+    SHORT_MULTIPLIER || cfg!(all(target_arch = "riscv32", not(target_feature = "zbb")));
+
 /// RISC-V has the registers for an unrolled loop, but the compiler does not unroll for it.
 pub(super) const NEEDS_UNROLLING: bool = cfg!(target_arch = "riscv32");

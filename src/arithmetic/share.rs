@@ -1,7 +1,7 @@
 //! A coefficient that every core multiplies quickly, to the same bits.
 
 use super::processor::SHORT_MULTIPLIER;
-use super::{mul_high, mul_high_16};
+use super::{leading_zeros, mul_high, mul_high_16};
 
 /// A factor from 0 to just under ½, with 15 significant bits.
 ///
@@ -15,7 +15,7 @@ impl Share {
     #[inline(always)]
     pub(crate) const fn new(q32: u32) -> Self {
         let value = if q32 > i32::MAX as u32 { i32::MAX } else { q32 as i32 };
-        let shift = (value | 0x4000).leading_zeros() - 1;
+        let shift = leading_zeros(value as u32 | 0x4000) - 1;
         Self::from_parts(((value << shift) >> 16) as i16, shift)
     }
 

@@ -13,7 +13,8 @@ pub(crate) const fn sin_cos(phase: u32) -> (i32, i32) {
         ((mul_wide(a, b) + (1 << 30)) >> 31) as i32
     }
 
-    /// What the alternating series in x² takes away from 1.
+    /// What the alternating series in x² takes away from 1. Inlined, it would be unrolled.
+    #[inline(never)]
     const fn shortfall(series: &[i32], square: i32) -> i32 {
         let (mut sum, mut i) = (0, 0);
         while i < series.len() {

@@ -21,11 +21,14 @@ pub(crate) fn unrolled<T>(items: &mut [T], mut step: impl FnMut(&mut T)) {
     }
 }
 
-/// As [`unrolled`], for a step whose state and coefficients take nearly every register.
+/// As [`unrolled`], for a long step whose state and coefficients take nearly every register. It
+/// returns the items that do not fill a turn, so that several loops can share the code for those.
 #[inline(always)]
-pub(crate) fn without_overlap<T>(items: &mut [T], mut step: impl FnMut(&mut T)) {
+pub(crate) fn whole_turns<T>(items: &mut [T], mut step: impl FnMut(&mut T)) -> &mut [T] {
+    let left_over = if NEEDS_UNROLLING { items.len() % 4 } else { 0 };
+    let (turns, rest) = items.split_at_mut(items.len() - left_over);
     unrolled(
-        items,
+        turns,
         #[inline(always)]
         |item| {
             step(item);
@@ -35,4 +38,5 @@ pub(crate) fn without_overlap<T>(items: &mut [T], mut step: impl FnMut(&mut T)) 
             }
         },
     );
+    rest
 }

@@ -70,7 +70,8 @@ impl<const SECTIONS: usize> Butterworth<SECTIONS> {
         let mut sections = [first; SECTIONS];
         let mut index = 1;
         while index < SECTIONS {
-            sections[index].tune(Design::new(rate, response, cutoff, Self::QS[index]));
+            let design = Design::new(rate, response, cutoff, Self::QS[index]);
+            sections[index] = Section::new(rate, design);
             index += 1;
         }
         Ok(Self { sections, rate, response, cutoff })

@@ -1,7 +1,7 @@
 //! First-order filters.
 
 use super::biquad::design::{check_frequency, clamp_frequency, half_angle};
-use crate::arithmetic::{Ramp, clip, divide, mul_wide, rarely};
+use crate::arithmetic::{Ramp, clip, mul_wide_unsigned, rarely, short_quotient, unrolled};
 use crate::signal::check::ensure;
 use crate::{ConfigError, Hertz, Processor, Sample, SampleRate, Time};
 
@@ -37,26 +37,43 @@ struct State {
     previous: i32,
 }
 
+/// From this share, at a quarter of the rate, the low-pass overshoots its input.
+const WHOLE: i32 = 1 << 30;
+
 impl State {
     const REST: Self = Self { low: 0, previous: 0 };
 
+    /// In Q25.
     #[inline(always)]
-    fn step(&mut self, input: Sample, share: i32, high_pass: bool) -> Sample {
-        // Above a quarter of the rate, rounding can keep up a swing of this many steps.
+    const fn low_pass(&self) -> i32 {
+        (self.low >> 32) as i32
+    }
+
+    /// Returns the output in Q25.
+    #[inline(always)]
+    fn step(&mut self, input: Sample, share: i32, overshoots: bool, high_pass: bool) -> i32 {
+        // Where it overshoots, rounding can keep up a swing of this many steps.
         const LIMIT_CYCLE: u32 = 32;
         let half = input.to_bits() >> 3;
         let mean = half + core::mem::replace(&mut self.previous, half);
-        let distance = mean - (self.low >> 32) as i32;
-        self.low += mul_wide(distance, share) << 2;
-        if half == 0 {
-            rarely();
-            if mean == 0 && distance.unsigned_abs() <= LIMIT_CYCLE {
-                self.low = 0;
+        let distance = mean - self.low_pass();
+        self.low += mul_wide_unsigned(distance, (share as u32) << 2);
+        if overshoots {
+            self.low += i64::from(distance) << 32;
+            if half == 0 {
+                rarely();
+                if mean == 0 && distance.unsigned_abs() <= LIMIT_CYCLE {
+                    self.low = 0;
+                }
             }
         }
-        let low = (self.low >> 32) as i32;
-        Sample::from_bits(clip(if high_pass { 2 * half - low } else { low }, 30) << 2)
+        if high_pass { 2 * half - self.low_pass() } else { self.low_pass() }
     }
+}
+
+#[inline(always)]
+const fn saturated(q25: i32) -> Sample {
+    Sample::from_bits(clip(q25, 30) << 2)
 }
 
 impl OnePole {
@@ -103,13 +120,14 @@ impl OnePole {
 
 const fn share(rate: SampleRate, cutoff: Hertz) -> i32 {
     let (sin, cos) = half_angle(rate, cutoff);
-    divide(sin << 31, sin + cos) as i32
+    short_quotient((sin as u64) << 31, sin + cos) as i32
 }
 
 impl Processor for OnePole {
     #[inline]
     fn process(&mut self, input: Sample) -> Sample {
-        self.state.step(input, self.share.advance(), self.high_pass)
+        let share = self.share.advance();
+        saturated(self.state.step(input, share, share >= WHOLE, self.high_pass))
     }
 
     fn process_block(&mut self, mut block: &mut [Sample]) {
@@ -118,10 +136,16 @@ impl Processor for OnePole {
             *sample = self.process(*sample);
         }
         let (mut state, share) = (self.state, self.share.value());
-        if self.high_pass {
-            block.iter_mut().for_each(|sample| *sample = state.step(*sample, share, true));
+        let overshoots = share >= WHOLE;
+        if overshoots || clip(state.low_pass(), 30) != state.low_pass() {
+            for x in block {
+                *x = saturated(state.step(*x, share, overshoots, self.high_pass));
+            }
+        } else if self.high_pass {
+            unrolled(block, |x| *x = saturated(state.step(*x, share, false, true)));
         } else {
-            block.iter_mut().for_each(|sample| *sample = state.step(*sample, share, false));
+            // A low-pass that starts in range and never passes its input stays in range.
+            unrolled(block, |x| *x = Sample::from_bits(state.step(*x, share, false, false) << 2));
         }
         self.state = state;
     }

@@ -68,8 +68,8 @@ impl Weighting {
 /// A high-pass raised by what it loses at 1 kHz. With y the squared ratio of the tangents of the
 /// two half angles, that is √(1 + 7y + y²).
 const fn middle(rate: SampleRate) -> Design {
-    const fn tangent_q30((sin, cos): (u64, u64)) -> u64 {
-        divide(sin << 30, cos)
+    const fn tangent_q30((sin, cos): (u32, u32)) -> u64 {
+        divide((sin as u64) << 30, cos as u64)
     }
     let poles = half_angle(rate, MIDDLE);
     let ratio_q26 = divide(tangent_q30(poles) << 26, tangent_q30(half_angle(rate, REFERENCE)));
@@ -89,7 +89,7 @@ const fn top(rate: SampleRate) -> Design {
     let p_squared_q26 = divide(1 << 52, K_Q26 + ((ratio_q26 * ratio_q26) >> 26));
     let r_squared_q52 = K_Q26 * p_squared_q26;
     let gains = [UNITY, r_squared_q52.isqrt() as i32, (r_squared_q52 >> 26) as i32];
-    Design::from_poles(((p_squared_q26 << 34).isqrt(), 1 << 30), 2 << 24, gains)
+    Design::from_poles(((p_squared_q26 << 34).isqrt() as u32, 1 << 30), 2 << 24, gains)
 }
 
 impl Processor for Weighting {

@@ -4,7 +4,7 @@ use core::ops::{Add, Mul, Neg, Sub};
 
 use fixed::types::U10F54;
 
-use crate::arithmetic::{log2_q24, mul_wide};
+use crate::arithmetic::{leading_zeros, log2_q24, mul_wide};
 use crate::{Decibels, Gain, Sample};
 
 /// A complex number made of two [`Sample`]s. All arithmetic saturates.
@@ -59,7 +59,7 @@ impl Complex {
             return Sample::ZERO;
         }
         // Raised to the top of the word, the sides give their ratio in Q16 by one short division.
-        let zeros = long.leading_zeros();
+        let zeros = leading_zeros(long);
         let (long, short) = (long << zeros, short << zeros);
         let divisor = (long >> 16) | (1 << 15);
         let ratio = short / divisor;
@@ -84,7 +84,7 @@ impl Complex {
     }
 
     /// The level of the magnitude relative to 1, within 0.0001 dB. Zero gives [`Decibels::MIN`].
-    #[inline]
+    #[inline(always)] // so that a loop over bins loads the constants once
     #[must_use]
     pub const fn to_decibels(self) -> Decibels {
         match self.power().to_bits() {

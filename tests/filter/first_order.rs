@@ -32,6 +32,32 @@ fn a_50_hz_one_pole_is_clean() {
 }
 
 #[test]
+fn a_one_pole_follows_its_formula_over_the_whole_range_and_clips_beyond() {
+    let square: Vec<f64> = (0..2000).map(|n| if n / 97 % 2 == 0 { 15.99 } else { -16.0 }).collect();
+    // The low-pass overshoots from a quarter of the rate up.
+    for cutoff in [200.0, 6000.0, 11_999.0, 12_001.0, 20_000.0] {
+        let tangent = (PI * cutoff / 48_000.0).tan();
+        let (mut low, mut previous) = (0.0, 0.0);
+        let lows = square.iter().map(|&x| {
+            low += tangent / (1.0 + tangent) * (x + previous - 2.0 * low);
+            previous = x;
+            low
+        });
+        let low_pass = through(&mut OnePole::low_pass(RATE, hertz(cutoff)).unwrap(), &square);
+        let high_pass = through(&mut OnePole::high_pass(RATE, hertz(cutoff)).unwrap(), &square);
+        for (n, low) in lows.enumerate() {
+            for (ours, exact) in [(low_pass[n], low), (high_pass[n], square[n] - low)] {
+                let exact = exact.clamp(-16.0, 16.0);
+                assert!(
+                    abs_diff_eq!(ours, exact, epsilon = 1e-5),
+                    "{cutoff} Hz: {ours} for {exact}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn a_one_pole_cutoff_moves_without_a_click() {
     let filter = OnePole::high_pass(RATE, Hertz::new(20)).unwrap();
     let (treble, top) = click(filter, |filter| filter.set_cutoff(Hertz::new(2000)));

@@ -1,6 +1,6 @@
 //! From hertz, Q and decibels to the five numbers that describe a second-order filter.
 
-use crate::arithmetic::{clamp, divide, scale_by_octaves, sin_cos};
+use crate::arithmetic::{clamp, large_root, quotient, scale_by_octaves, short_quotient, sin_cos};
 use crate::signal::check::{check_decibels, check_hertz, check_ratio, ensure};
 use crate::{ConfigError, Decibels, Hertz, Ratio, SampleRate};
 
@@ -104,12 +104,18 @@ impl Response {
 
 /// The sine and cosine, in Q30, of half the angle that a frequency turns in one sample.
 /// The frequency is clamped to the range of filters.
-pub(in crate::filter) const fn half_angle(rate: SampleRate, frequency: Hertz) -> (u64, u64) {
+pub(in crate::filter) const fn half_angle(rate: SampleRate, frequency: Hertz) -> (u32, u32) {
     const LEAST_STEP: i32 = ((1i64 << 32) / 20_000) as i32;
     const GREATEST_STEP: i32 = ((49i64 << 32) / 100) as i32;
     let step = clamp(rate.phase_step(frequency), LEAST_STEP, GREATEST_STEP);
     let (sin, cos) = sin_cos((step as u32).div_ceil(2));
-    (sin as u64, cos as u64)
+    (sin as u32, cos as u32)
+}
+
+/// One copy of [`scale_by_octaves`] for the several uses that a design has.
+#[inline(never)]
+const fn scaled(value: u32, octaves: i32) -> u32 {
+    if octaves == 0 { value } else { scale_by_octaves(value, octaves) }
 }
 
 /// A second-order filter whose denominator is 1 + a₁z⁻¹ + a₂z⁻².
@@ -128,15 +134,18 @@ pub(in crate::filter) struct Design {
 
 impl Design {
     /// The bilinear transform of the usual analogue prototypes. Clamps every setting.
+    #[inline(never)]
     pub(in crate::filter) const fn new(
         rate: SampleRate,
         response: Response,
         frequency: Hertz,
         q: Ratio,
     ) -> Self {
+        let (sin, cos) = half_angle(rate, frequency);
+        let damping_q24 = short_quotient(1 << 40, clamp_q(q).to_bits());
         let octaves = response.clamped().gain().to_octaves_q24();
-        let whole = scale_by_octaves(UNITY as u32, octaves) as i32;
-        let half = scale_by_octaves(UNITY as u32, octaves / 2) as i32;
+        let whole = scaled(UNITY as u32, octaves) as i32;
+        let half = scaled(UNITY as u32, octaves / 2) as i32;
         // Shelves move their poles, and a peak changes their damping, so that a cut undoes a boost.
         let (gains, pole_octaves, damping_octaves) = match response {
             Response::LowPass => ([UNITY, 0, 0], 0, 0),
@@ -148,39 +157,39 @@ impl Design {
             Response::LowShelf(_) => ([whole, half, UNITY], -octaves / 4, 0),
             Response::HighShelf(_) => ([UNITY, half, whole], octaves / 4, 0),
         };
-        let q = clamp_q(q).to_bits();
-        let damping_q24 = scale_by_octaves(divide(1 << 40, q as u64) as u32, damping_octaves);
-
-        let (sin, cos) = half_angle(rate, frequency);
-        let sin = scale_by_octaves(sin as u32, pole_octaves) as u64;
-        Self::from_poles((sin, cos), damping_q24, gains)
+        let damping_q24 = scaled(damping_q24, damping_octaves);
+        Self::from_poles((scaled(sin, pole_octaves), cos), damping_q24, gains)
     }
 
     /// For poles whose half angle has the tangent `sin` / `cos`, both in Q30, and 1/Q in Q24.
     pub(in crate::filter) const fn from_poles(
-        (sin, cos): (u64, u64),
+        (sin, cos): (u32, u32),
         damping_q24: u32,
         gains: [i32; 3],
     ) -> Self {
-        // In Q56: the cross term is at most 20 and the squares at most 4.
+        let (sin, cos) = (sin as u64, cos as u64);
+        // In Q56: the cross term is at most 20, and the squares sum to between ¼ and 4.
         let cross = ((sin * cos) >> 28) * damping_q24 as u64;
         let scale = ((sin * sin) >> 4) + cross + ((cos * cos) >> 4);
         Self {
-            speed: divide(sin << 29, scale.isqrt()) as i32,
-            loss: divide(cross << 2, scale >> 29) as i32,
+            speed: short_quotient(sin << 29, large_root(scale)) as i32,
+            loss: short_quotient(cross << 2, (scale >> 29) as u32) as i32,
             gains,
         }
     }
 
     /// The samples in which the slower pole falls by 200 dB or more; at least 256.
+    #[inline(never)]
     pub(in crate::filter) const fn ring_time(&self) -> u32 {
-        let loss = self.loss as u64;
-        let at_dc = (self.speed as u64).pow(2) >> 20;
-        let at_nyquist = (4u64 << 40).saturating_sub((loss << 11) + at_dc);
-        // The time constant of a complex pair is under 2 / loss. That of a real pole is under
-        // loss over the denominator's value at the nearer end of the spectrum, here in Q40.
-        let complex = divide(24 << 31, loss);
-        let real = divide((24 * loss) << 10, if at_dc < at_nyquist { at_dc } else { at_nyquist });
-        256 + if complex > real { complex } else { real } as u32
+        let (speed, loss) = (self.speed as u32, self.loss as u32);
+        // Each of these is twice a time constant, or a little more. That of a complex pair is under
+        // 2 / loss. That of a real pole is under loss over the denominator's value at the nearer
+        // end of the spectrum: speed² at 0 Hz, and 4 − 2·loss − speed² at half the rate.
+        let complex = quotient(u32::MAX, loss);
+        let four_over_speed = quotient(u32::MAX, speed) + 1;
+        let low = ((loss as u64 * four_over_speed.pow(2) as u64) >> 33) as u32;
+        let high = quotient(loss, (1 << 31) - loss - ((speed as u64).pow(2) >> 31) as u32);
+        let real = if low > high { low } else { high };
+        256 + 12 * (1 + if complex > real { complex } else { real })
     }
 }

@@ -69,7 +69,8 @@ impl Kernel {
 
     #[inline]
     pub(in crate::filter) fn process_block(&mut self, block: &mut [Sample]) {
-        if block.len() < self.ringing as usize && block.last().is_some_and(|&x| x != Sample::ZERO) {
+        let Some(&last) = block.last() else { return };
+        if block.len() < self.ringing as usize && last != Sample::ZERO {
             self.ringing = self.ring_time;
             self.state.process_block(&self.coefficients, block);
         } else {

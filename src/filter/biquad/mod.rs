@@ -1,4 +1,7 @@
 //! The general second-order filter.
+//!
+//! Its flash has a limit, so the steps of a design and a glide are kept out of line: each then has
+//! one copy.
 
 mod coefficients;
 pub(super) mod design;

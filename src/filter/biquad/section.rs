@@ -23,6 +23,7 @@ pub(in crate::filter) struct Section {
 }
 
 impl Design {
+    #[inline(never)]
     fn approach(&mut self, target: &Self, bits: u8) {
         let step = |value: &mut i32, target: i32| *value += (target - *value) >> bits;
         step(&mut self.speed, target.speed);
@@ -40,7 +41,7 @@ impl Section {
     }
 
     /// Glides to a design, or jumps to it if the filter is silent.
-    pub(in crate::filter) const fn tune(&mut self, target: Design) {
+    pub(in crate::filter) fn tune(&mut self, target: Design) {
         self.target = target;
         if self.kernel.is_at_rest() {
             self.jump();
@@ -51,9 +52,21 @@ impl Section {
         }
     }
 
-    const fn jump(&mut self) {
-        self.kernel = Kernel::new(&self.target);
-        (self.between, self.current, self.remaining) = (self.target, self.target, 0);
+    /// Ends the glide of a silent filter.
+    fn jump(&mut self) {
+        self.remaining = 0;
+        self.glide(Sample::ZERO, Sample::ZERO);
+    }
+
+    /// Moves any glide on by some samples, the last of which turned `input` into `output`.
+    #[inline(always)]
+    fn advance(&mut self, samples: u32, input: Sample, output: Sample) {
+        if self.remaining != 0 {
+            self.remaining -= samples;
+            if self.remaining.is_multiple_of(STRIDE) {
+                self.glide(input, output);
+            }
+        }
     }
 
     #[inline(never)]
@@ -70,11 +83,15 @@ impl Section {
 
     #[inline(never)]
     fn process_while_gliding(&mut self, mut block: &mut [Sample]) {
-        while self.remaining != 0 {
-            let Some(sample) = block.split_off_first_mut() else { return };
-            *sample = self.process(*sample);
+        loop {
+            // To the end of the stride, or of the block once the glide is over.
+            let length = self.remaining.checked_sub(1).map_or(u32::MAX, |left| left % STRIDE + 1);
+            let span;
+            (span, block) = block.split_at_mut(block.len().min(length as usize));
+            let Some(&input) = span.last() else { return };
+            self.kernel.process_block(span);
+            self.advance(span.len() as u32, input, span[span.len() - 1]);
         }
-        self.kernel.process_block(block);
     }
 }
 
@@ -82,12 +99,7 @@ impl Processor for Section {
     #[inline]
     fn process(&mut self, input: Sample) -> Sample {
         let output = self.kernel.process(input);
-        if self.remaining != 0 {
-            self.remaining -= 1;
-            if self.remaining.is_multiple_of(STRIDE) {
-                self.glide(input, output);
-            }
-        }
+        self.advance(1, input, output);
         output
     }
 
@@ -101,6 +113,7 @@ impl Processor for Section {
     }
 
     fn reset(&mut self) {
+        self.kernel.reset();
         self.jump();
     }
 }
@@ -110,8 +123,11 @@ macro_rules! cascade {
     ($name:ty $(, $count:ident)?) => {
         impl$(<const $count: usize>)? crate::Processor for $name {
             #[inline]
-            fn process(&mut self, input: crate::Sample) -> crate::Sample {
-                self.sections.iter_mut().fold(input, |sample, section| section.process(sample))
+            fn process(&mut self, mut sample: crate::Sample) -> crate::Sample {
+                for section in &mut self.sections {
+                    sample = section.process(sample);
+                }
+                sample
             }
 
             #[inline]

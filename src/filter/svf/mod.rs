@@ -4,7 +4,7 @@ mod coefficients;
 
 pub(crate) use coefficients::{SvfCoefficients, damping, svf_design};
 
-use crate::arithmetic::{Ramp, clamp, clip, mul_high_16};
+use crate::arithmetic::{Ramp, both_inside, clamp, clip, mul_high_16, rarely};
 use crate::{Hertz, Processor, Ratio, Sample, SampleRate, Time};
 
 /// Which output of an [`Svf`] is heard.
@@ -130,11 +130,26 @@ impl Svf {
     fn filter(&mut self, input: Sample, mode: SvfMode) -> Sample {
         let input = input.to_bits() >> 3;
         let outputs = self.tuning.step(&mut self.state, input);
-        self.state = self.state.map(|state| clip(state, 29));
+        let mut output = mode.pick(input, outputs, self.short_damping());
+        if !both_inside(self.state, 29) {
+            rarely();
+            (self.state, output) = (self.state.map(|state| clip(state, 29)), clip(output, 30));
+        } else if mode != SvfMode::LowPass {
+            // The low-pass needs no clip: it is the sum of two states that fit.
+            output = clip(output, 30);
+        }
         if input == 0 {
             self.leak();
         }
-        Sample::from_bits(clip(mode.pick(input, outputs, self.short_damping()), 30) << 2)
+        Sample::from_bits(output << 2)
+    }
+
+    /// Processes the samples over which Q moves, and returns the rest.
+    #[inline(never)]
+    fn follow_q<'a>(&mut self, block: &'a mut [Sample]) -> &'a mut [Sample] {
+        let (moving, rest) = block.split_at_mut(block.len().min(self.damping.remaining() as usize));
+        moving.iter_mut().for_each(|x| *x = self.process(*x));
+        rest
     }
 
     /// Outweighs the rounding, which would otherwise leave a faint tone or an offset for ever.
@@ -142,7 +157,7 @@ impl Svf {
     #[inline(always)]
     fn leak(&mut self) {
         let leak = self.tuning.rounding();
-        let is_faint = self.state.iter().all(|state| state.abs() < 64);
+        let is_faint = self.state.iter().all(|state| (-63..=63).contains(state));
         self.state =
             self.state.map(|state| if is_faint { 0 } else { state - clamp(state, -leak, leak) });
     }
@@ -159,14 +174,19 @@ impl Processor for Svf {
     }
 
     fn process_block(&mut self, block: &mut [Sample]) {
-        let mut samples = block.iter_mut();
-        for sample in samples.by_ref().take(self.damping.remaining() as usize) {
-            *sample = self.process(*sample);
-        }
+        let block = if self.damping.remaining() == 0 { block } else { self.follow_q(block) };
         let mut steady = self.clone();
-        match self.mode {
-            SvfMode::LowPass => samples.for_each(|x| *x = steady.filter(*x, SvfMode::LowPass)),
-            mode => samples.for_each(|x| *x = steady.filter(*x, mode)),
+        // In pairs, each step leaves the state where the next one wants it.
+        let (pairs, rest) = match self.mode {
+            SvfMode::LowPass => block.as_chunks_mut::<2>(),
+            _ => (&mut [][..], block),
+        };
+        for [first, second] in pairs {
+            *first = steady.filter(*first, SvfMode::LowPass);
+            *second = steady.filter(*second, SvfMode::LowPass);
+        }
+        for sample in rest {
+            *sample = steady.filter(*sample, self.mode);
         }
         self.state = steady.state;
     }
