@@ -2,14 +2,14 @@
 
 use super::biquad::design::{Design, Response, check_frequency, check_rising};
 use super::biquad::kernel::Kernel;
-use crate::arithmetic::{divide, log2_q24, mul_wide, scale_by_octaves};
+use crate::arithmetic::{divide, log2_q24, mul_wide, scale_by_octaves, unrolled};
 use crate::signal::check::{check_time, ensure};
 use crate::{Analyzer, ConfigError, Hertz, Ratio, Sample, SampleRate, Time};
 
 /// Squares are summed in Q38, where nearly twice this many fit at the limit of a sample.
 const LONGEST_INTERVAL: u32 = 1 << 17;
 /// Samples that a band filters in one call, on the stack.
-const BATCH: usize = 32;
+const BATCH: usize = 64;
 
 /// The levels of 2 to 32 `BANDS`, for a chip with no room for an FFT. It keeps no audio.
 ///
@@ -122,7 +122,9 @@ impl<const BANDS: usize> Analyzer for BandMeter<BANDS> {
             for band in &mut self.bands {
                 scratch.iter_mut().zip(batch).for_each(|(copy, &sample)| *copy = sample);
                 band.filter.process_block(scratch);
-                band.energy += scratch.iter().map(|&sample| square_q38(sample)).sum::<u64>();
+                let mut energy = band.energy;
+                unrolled(scratch, |sample| energy += square_q38(*sample));
+                band.energy = energy;
             }
             if let Some(reading) = self.advance(length as u32) {
                 on_reading(reading);

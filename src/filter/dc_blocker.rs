@@ -1,6 +1,6 @@
 //! The DC blocker.
 
-use crate::arithmetic::{decay_q32, divide, mul_wide};
+use crate::arithmetic::{decay_q32, divide, mul_wide, unrolled};
 use crate::{Processor, Sample, SampleRate};
 
 /// Removes a constant offset, such as a microphone's, with a first-order high-pass at 10 Hz.
@@ -41,6 +41,12 @@ impl Processor for DcBlocker {
         // The offset moves part of the way to the input, so it stays in a sample's range.
         self.offset += mul_wide(output.to_bits(), self.share);
         output
+    }
+
+    fn process_block(&mut self, block: &mut [Sample]) {
+        let mut blocker = self.clone();
+        unrolled(block, |sample| *sample = blocker.process(*sample));
+        *self = blocker;
     }
 
     fn reset(&mut self) {

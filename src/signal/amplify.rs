@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::{Frame, Gain, Processor, Sample};
-use crate::arithmetic::Ramp;
+use crate::arithmetic::{Ramp, mul_wide_unsigned, unrolled};
 
 /// A volume control.
 ///
@@ -42,6 +42,24 @@ impl<F: Frame> Processor<F> for Amplify<F> {
     #[inline]
     fn process(&mut self, input: F) -> F {
         input * Gain::from_bits(self.gain.advance())
+    }
+
+    #[inline]
+    fn process_block(&mut self, mut block: &mut [F]) {
+        while self.gain.remaining() != 0 {
+            let Some(frame) = block.split_off_first_mut() else { return };
+            *frame = self.process(*frame);
+        }
+        let gain = Gain::from_bits(self.gain.value());
+        if (Gain::ZERO..Gain::ONE).contains(&gain) {
+            // A cut cannot clip, and in Q32 it leaves the result in the product's high word.
+            let q32 = (gain.to_bits() as u32) << 8;
+            let cut =
+                |x: Sample| Sample::from_bits((mul_wide_unsigned(x.to_bits(), q32) >> 32) as i32);
+            unrolled(block, |frame| *frame = frame.map(cut));
+        } else if gain != Gain::ONE {
+            block.iter_mut().for_each(|frame| *frame = *frame * gain);
+        }
     }
 
     fn reset(&mut self) {

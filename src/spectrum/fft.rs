@@ -46,8 +46,7 @@ pub fn fft<const N: usize>(points: &mut [Complex; N]) {
 /// ```
 pub fn inverse_fft<const N: usize>(points: &mut [Complex; N]) {
     check_size::<N>();
-    let parts = points.iter().flat_map(|point| [point.re, point.im]);
-    let headroom = Headroom::measure::<N>(parts, 32 - GUARD_BITS);
+    let headroom = Headroom::measure::<N>(points, 32 - GUARD_BITS);
     // Exchanging the two parts on the way in and out reverses the direction of a transform.
     let exchange = |point: Point| Point::new(point.im, point.re);
     transform_in_place(points, |point| exchange(point).map(|part| headroom.before(part)));

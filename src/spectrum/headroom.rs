@@ -4,8 +4,8 @@
 //! far as it fits, which keeps the precision, and the result is then raised the rest of the way,
 //! which is the only place where it can clip.
 
-use crate::Sample;
-use crate::arithmetic::clamp;
+use super::point::Slot;
+use crate::arithmetic::rarely;
 
 #[derive(Clone, Copy)]
 pub(super) struct Headroom {
@@ -15,10 +15,14 @@ pub(super) struct Headroom {
 }
 
 impl Headroom {
-    /// For an inverse of `N` points whose `parts` are to fit `bits` bits, the sign included.
+    /// For an inverse of `N` points whose parts are to fit `bits` bits, the sign included.
     #[inline]
-    pub(super) fn measure<const N: usize>(parts: impl Iterator<Item = Sample>, bits: u32) -> Self {
-        let occupied = parts.fold(0, |all, part| all | (part.to_bits() ^ (part.to_bits() >> 31)));
+    pub(super) fn measure<const N: usize>(points: &[impl Slot], bits: u32) -> Self {
+        let size = |slot: &_| Slot::get(slot).map(|part| part ^ (part >> 31));
+        let occupied = points.as_chunks::<2>().0.iter().fold(0, |all, [a, b]| {
+            let (a, b) = (size(a), size(b));
+            all | a.re | a.im | b.re | b.im
+        });
         let total = N.trailing_zeros() as i32 - 2;
         let before = ((occupied.leading_zeros() + bits) as i32 - 33).min(total);
         Self {
@@ -35,6 +39,12 @@ impl Headroom {
 
     #[inline(always)]
     pub(super) fn after(self, part: i32) -> i32 {
-        clamp(part, i32::MIN >> self.raise_after, i32::MAX >> self.raise_after) << self.raise_after
+        let raised = part << self.raise_after;
+        if raised >> self.raise_after == part {
+            raised
+        } else {
+            rarely();
+            ((part >> 31) ^ (i32::MAX >> self.raise_after)) << self.raise_after
+        }
     }
 }

@@ -4,6 +4,7 @@ use super::butterfly::{GUARD_BITS, check_size, transform_in_place, transform_int
 use super::headroom::Headroom;
 use super::point::{Point, Slot};
 use super::{Complex, FrameView, Window, twiddle};
+use crate::arithmetic::rarely;
 use crate::{Hertz, Sample, SampleRate};
 
 /// The spectrum of `N` real samples: `N`/2 + 1 bins, from 0 Hz to half the sample rate.
@@ -78,10 +79,11 @@ impl<const N: usize> Spectrum<N> {
     /// Writes the block that has this spectrum, saturating.
     pub fn inverse(&self, block: &mut [Sample; N]) {
         // Untangling can grow a part twofold, so it gets a guard bit of its own.
-        let headroom = Headroom::measure::<N>(self.parts.iter().copied(), 31 - GUARD_BITS);
+        let bins = self.parts.as_chunks::<2>().0;
+        let headroom = Headroom::measure::<N>(bins, 31 - GUARD_BITS);
         // Conjugating on the way in and out reverses both the untangling and the transform.
         let pairs = block.as_chunks_mut::<2>().0;
-        for (pair, bin) in pairs.iter_mut().zip(self.parts.as_chunks::<2>().0) {
+        for (pair, bin) in pairs.iter_mut().zip(bins) {
             pair.set(bin.get().map(|part| headroom.before(part)).conjugate());
         }
         block[1] = -block[1];
@@ -110,7 +112,14 @@ impl<const N: usize> Spectrum<N> {
     /// All the bins, from 0 Hz up.
     #[inline]
     pub fn bins(&self) -> impl ExactSizeIterator<Item = Complex> + DoubleEndedIterator + Clone {
-        (0..Self::BINS).map(|index| self.bin(index).unwrap_or(Complex::ZERO))
+        let pairs = self.parts.as_chunks::<2>().0;
+        (0..Self::BINS).map(|index| match pairs.get(index) {
+            Some(&[re, im]) if index != 0 => Complex::new(re, im),
+            _ => {
+                rarely();
+                self.parts[usize::from(index != 0)].into()
+            }
+        })
     }
 
     /// Changes one bin. The first and last keep only the real part; an index beyond the last does
