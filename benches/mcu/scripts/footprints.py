@@ -6,7 +6,7 @@ from pathlib import Path
 from elf import Elf
 from records import read
 
-FLASH_LIMITS = {"sine": 3 * 1024, "band_24_voices": 128 * 1024}
+FLASH_LIMITS = {"sine": 3 * 1024, "biquad": 5400, "band_24_voices": 128 * 1024}
 FFT_SIZES = (64, 512, 4096)
 # Tables shared between sizes would be those of the largest, and far over this for the smaller.
 FFT_TABLE_BYTES_PER_POINT = 10
