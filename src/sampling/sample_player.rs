@@ -126,18 +126,16 @@ impl<'a> Head<'a> {
     }
 
     /// Overwrites a block with the clip at full level, and with silence after its end.
-    #[inline(always)]
+    // A function of its own keeps every value of the loop in a register.
+    #[inline(never)]
     fn fill(&mut self, block: &mut [Sample]) {
         self.heard |= !block.is_empty();
+        if self.step == 1 << 32 && self.position as u32 == 0 {
+            return self.copy(block);
+        }
         let mut samples = block.iter_mut();
         while !self.is_idle() {
             let (span, step, mut position) = (self.span, self.step, self.position);
-            if step == 1 << 32 && position as u32 == 0 {
-                // On the clip's own samples there is nothing to interpolate.
-                let ahead = span.get((position >> 32) as usize..).unwrap_or_default();
-                position += (ahead.len().min(samples.len()) as u64) << 32;
-                ahead.iter().zip(&mut samples).for_each(|(from, to)| *to = Sample::from_i16(*from));
-            }
             while ((position >> 32) as usize) < span.len() {
                 let Some(sample) = samples.next() else {
                     self.position = position;
@@ -150,6 +148,21 @@ impl<'a> Head<'a> {
             self.leave_span();
         }
         samples.for_each(|sample| *sample = Sample::ZERO);
+    }
+
+    /// As `fill`, on the clip's own samples, where there is nothing to interpolate.
+    fn copy(&mut self, mut block: &mut [Sample]) {
+        while !self.is_idle() && !block.is_empty() {
+            let ahead = self.span.get((self.position >> 32) as usize..).unwrap_or_default();
+            let part;
+            (part, block) = block.split_at_mut(block.len().min(ahead.len()));
+            part.iter_mut().zip(ahead).for_each(|(to, from)| *to = Sample::from_i16(*from));
+            self.position += (part.len() as u64) << 32;
+            if part.len() == ahead.len() {
+                self.leave_span();
+            }
+        }
+        block.fill(Sample::ZERO);
     }
 
     /// The next sample, in raw bits.
