@@ -116,9 +116,7 @@ pub(crate) fn run(judge: &mut impl Judge) {
         });
 
         let filter = BiquadAudioFilter::new(b0, b1, b2, y1, y2);
-        design.enter(judge, "embedded_audio_core_f32", filter, |filter, block| {
-            each(filter, block, BiquadAudioFilter::process_sample);
-        });
+        design.enter(judge, "embedded_audio_core_f32", filter, BiquadAudioFilter::process_buffer);
         let [b0, b1, b2, y1, y2] = design.weights().map(|weight| i16::from_f64(weight / 2.0));
         let filter = BiquadAudioFilterQ15::new(b0, b1, b2, -y1, -y2);
         design.enter(judge, "embedded_audio_core_i16", filter, |filter, block| {
