@@ -26,11 +26,8 @@ pub(crate) fn channel(frame: impl Frame, index: usize) -> Sample {
 #[inline(always)]
 pub(crate) fn from_channels<F: Frame>(mut sample_of: impl FnMut(usize) -> Sample) -> F {
     let mut count = 0;
-    F::SILENCE.map(
-        #[inline(always)]
-        |_| {
-            count += 1;
-            sample_of(count - 1)
-        },
-    )
+    F::SILENCE.map(|_| {
+        count += 1;
+        sample_of(count - 1)
+    })
 }
