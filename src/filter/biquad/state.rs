@@ -65,9 +65,9 @@ impl State {
         let (narrow, y) = spare.remove(self.next + with.direct.high(x));
         let error = (narrow << error_bits) + mul_high_16(x, with.dc_gain);
         let carried = self.sum_high >> sum_bits;
-        self.next = carried + with.delayed.high(x) + with.feedback.high(y);
         let sum = self.sum() + with.stiffness.wide(error);
         (self.sum_high, self.sum_low) = (clip((sum >> 32) as i32, 31), sum as u32);
+        self.next = carried + with.delayed.high(x) + with.feedback.high(y);
         Sample::from_bits(y)
     }
 
@@ -78,33 +78,35 @@ impl State {
 
     #[inline(never)]
     pub(in crate::filter) fn process_block(&mut self, with: &Coefficients, block: &mut [Sample]) {
-        let rest =
-            if with.slow { self.run::<true>(with, block) } else { self.run::<false>(with, block) };
+        let (mut state, with) = (*self, *with);
+        let rest = if with.slow {
+            state.run::<true>(with, block)
+        } else {
+            state.run::<false>(with, block)
+        };
         for sample in rest {
-            *sample = self.process(with, *sample);
+            *sample = state.process(&with, *sample);
         }
+        *self = state;
     }
 
     /// Returns the few samples that it has left.
     #[inline(always)]
     fn run<'a, const SLOW: bool>(
         &mut self,
-        with: &Coefficients,
+        with: Coefficients,
         block: &'a mut [Sample],
     ) -> &'a mut [Sample] {
-        let (mut state, with) = (*self, *with);
-        let rest = SpareBits::new(with.headroom()).favouring::<LEAST_HEADROOM, _>(
+        SpareBits::new(with.headroom()).favouring::<LEAST_HEADROOM, _>(
             #[inline(always)]
             |spare| {
                 whole_turns(
                     block,
                     #[inline(always)]
-                    |sample| *sample = state.step(&with, SLOW, spare, *sample),
+                    |sample| *sample = self.step(&with, SLOW, spare, *sample),
                 )
             },
-        );
-        *self = state;
-        rest
+        )
     }
 }
 
