@@ -31,51 +31,50 @@ impl<T: Copy, const PAIRS: usize> History<T, PAIRS> {
 #[derive(Clone, Copy)]
 pub(super) struct Window<'a, T, const PAIRS: usize>(&'a [T]);
 
-impl<'a, T: Copy, const PAIRS: usize> Window<'a, T, PAIRS> {
+impl<T: Copy, const PAIRS: usize> Window<'_, T, PAIRS> {
     #[inline(always)]
     pub(super) fn aged(self, age: usize) -> T {
         self.0[age]
     }
 
-    /// The newer and the older item that share a tap, counting from the outermost, as they will be
-    /// `ahead` pushes from now.
+    /// Calls `step` with each pair of items that share a tap, from number `first` inwards. It
+    /// gets the pair's number, how many pushes `ahead` the pair is taken, and the newer and older item.
     ///
     /// Pair 2k + 1, one push ahead, has the newer item of pair 2k and the older of pair 2k + 2. So a
-    /// filter that sums its odd pairs one push ahead, and carries that sum over, loads half as much.
-    #[inline(always)]
-    pub(super) fn pair(self, pair: usize, ahead: usize) -> (&'a T, &'a T) {
-        (&self.0[pair - ahead], &self.0[2 * PAIRS - 1 - pair - ahead])
-    }
-
-    /// Calls `step` with the number of each pair from the even `first` on, how far `ahead` it is, and
-    /// its items. Only a filter for a factor of 2 works ahead: with more phases, carrying their sums over
-    /// costs more than it saves.
+    /// filter that sums its odd pairs ahead, and carries that sum over, loads half as much. That pays only
+    /// at a factor of 2, where `first` must be even. At any other it must be zero.
     #[inline(always)]
     pub(super) fn each_pair<const FACTOR: usize>(
         self,
         first: usize,
         mut step: impl FnMut(usize, usize, (&T, &T)),
     ) {
-        if FACTOR * PAIRS > 48 {
-            return (first..PAIRS).for_each(|pair| step(pair, 0, self.pair(pair, 0)));
+        const { assert!(PAIRS <= 24 && PAIRS.is_multiple_of(if FACTOR == 2 { 2 } else { 3 })) }
+        if FACTOR != 2 {
+            // Three to a turn is as many as the registers hold. Hiding the count keeps the turns apart.
+            for three in 0..black_box(PAIRS / 3).min(PAIRS / 3) {
+                for pair in [3 * three, 3 * three + 1, 3 * three + 2] {
+                    step(pair, 0, (&self.0[pair], &self.0[2 * PAIRS - 1 - pair]));
+                }
+            }
+            return;
         }
-        // A short filter is written out straight, which the compiler will not do by itself.
-        let (mut newer, mut older) = (self.aged(first), self.aged(2 * PAIRS - 1 - first));
-        macro_rules! visit {
-            ($($pair:literal)*) => {$(
-                if (first..PAIRS).contains(&$pair) {
-                    let ahead = if FACTOR == 2 { $pair % 2 } else { 0 };
-                    match (FACTOR, ahead, self.pair($pair, ahead)) {
-                        (2, 0, (&item, _)) => newer = item,
-                        (2, _, (_, &item)) => older = item,
-                        (_, _, (&new, &old)) => (newer, older) = (new, old),
-                    }
-                    step($pair, ahead, (&newer, &older));
-                    // Costs nothing, and keeps the compiler from loading more than the registers hold.
+        let mut older = self.aged(2 * PAIRS - 1 - first);
+        // Written out straight, which the compiler will not do by itself. `black_box` costs nothing, and
+        // keeps it from loading more than the registers hold.
+        macro_rules! two_pairs_from {
+            ($($even:literal)*) => {$(
+                let even = $even;
+                if (first..PAIRS).contains(&even) {
+                    let newer = self.aged(even);
+                    step(even, 0, (&newer, &older));
+                    black_box(());
+                    older = self.aged(2 * PAIRS - 3 - even);
+                    step(even + 1, 1, (&newer, &older));
                     black_box(());
                 }
             )*};
         }
-        visit!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23);
+        two_pairs_from!(0 2 4 6 8 10 12 14 16 18 20 22);
     }
 }

@@ -7,7 +7,7 @@ use crate::Sample;
 use crate::arithmetic::mul_high;
 use crate::resample::history::History;
 use crate::signal::Frame;
-use crate::signal::channel::{channel, channels, from_channels};
+use crate::signal::channel::{channel, from_channels};
 
 /// The latest frames, and the taps that give the value midway between them.
 #[derive(Clone, Debug)]
@@ -27,17 +27,24 @@ impl<F: Frame> Midpoint<F> {
     #[inline(always)]
     fn push(&mut self, frame: F) -> (F, F) {
         let window = self.history.push(frame);
-        let mut sums = [[0; 2]; 2];
-        for (side, sums) in sums.iter_mut().enumerate().take(channels::<F>()) {
-            let bits = |frame: F| channel(frame, side).to_bits();
-            sums[0] = bits(self.carried);
-            for (pair, &tap) in self.taps.iter().enumerate() {
-                let (&new, &old) = window.pair(pair, pair % 2);
-                sums[pair % 2] += mul_high(bits(new) + bits(old), tap);
-            }
-        }
-        self.carried = from_channels(|side| Sample::from_bits(sums[side % 2][1]));
-        (from_channels(|side| Sample::from_bits(sums[side % 2][0])), window.aged(PAIRS - 1))
+        let (taps, mut sums) = (self.taps, [self.carried, F::SILENCE]);
+        window.each_pair::<2>(
+            0,
+            #[inline(always)]
+            |pair, ahead, (&new, &old)| {
+                sums[ahead] = from_channels(
+                    #[inline(always)]
+                    |side| {
+                        let bits = |frame: F| channel(frame, side).to_bits();
+                        Sample::from_bits(
+                            bits(sums[ahead]) + mul_high(bits(new) + bits(old), taps[pair]),
+                        )
+                    },
+                );
+            },
+        );
+        self.carried = sums[1];
+        (sums[0], window.aged(PAIRS - 1))
     }
 }
 
