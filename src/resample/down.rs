@@ -46,7 +46,7 @@ impl<const FACTOR: usize, F: Frame> Downsampler<FACTOR, F> {
         let window = self.history.push(group);
         let taps = black_box(const { &kernel::downsampling::<FACTOR>() });
         let mut levels = [0; 2];
-        for side in 0..channels::<F>() {
+        for (side, level) in levels.iter_mut().enumerate().take(channels::<F>()) {
             // Q25 holds four times the range of a sample; the taps' sizes add up to less than three.
             let mut sums = [self.carried[side], 0];
             window.each_pair::<FACTOR>(
@@ -60,7 +60,7 @@ impl<const FACTOR: usize, F: Frame> Downsampler<FACTOR, F> {
                     }
                 },
             );
-            [levels[side], self.carried[side]] = sums;
+            [*level, self.carried[side]] = sums;
         }
         from_channels(|side| from_q25(levels[side % 2]))
     }
