@@ -3,7 +3,7 @@
 #![no_std]
 #![no_main]
 
-use firmware::{BLOCK, board, clock, i2s, midi::MidiIn, player::Player};
+use firmware::{BLOCK, board, clock, i2s, i2s_to_dac, midi::MidiIn, player::Player};
 use fixtone::pcm::{I2sFormat, I2sSlots, I2sWord};
 use fixtone::{SampleRate, Stereo};
 
@@ -21,12 +21,7 @@ fn main() -> ! {
     let mut storage = [Stereo::ZERO; BLOCK];
     let mut player = Player::new(RATE, &mut storage);
 
-    let tx = i2s::open(p.I2S0, board!(p.i2s_dma), i2s::config(HZ))
-        .i2s_tx
-        .with_bclk(board!(p.i2s_bclk))
-        .with_ws(board!(p.i2s_ws))
-        .with_dout(board!(p.i2s_out))
-        .build();
+    let tx = i2s_to_dac!(p, HZ);
     let mut output = i2s::Output::start(tx, 0);
 
     loop {

@@ -5,7 +5,7 @@
 
 use esp_hal::dma_tx_stream_buffer;
 use firmware::jukebox::{HZ, Jukebox, SONG, Storage};
-use firmware::{board, i2s, i2s::BLOCK_BYTES};
+use firmware::{i2s, i2s::BLOCK_BYTES, i2s_to_dac};
 use fixtone::pcm::{I2sFormat, I2sSlots, I2sWord};
 use static_cell::ConstStaticCell;
 
@@ -21,12 +21,7 @@ fn main() -> ! {
     let mut jukebox =
         Jukebox::new(SONG, STORAGE.take()).unwrap_or_else(|error| panic!("song.mid: {error}"));
 
-    let tx = i2s::open(p.I2S0, board!(p.i2s_dma), i2s::config(HZ))
-        .i2s_tx
-        .with_bclk(board!(p.i2s_bclk))
-        .with_ws(board!(p.i2s_ws))
-        .with_dout(board!(p.i2s_out))
-        .build();
+    let tx = i2s_to_dac!(p, HZ);
     let buffer = dma_tx_stream_buffer!(BLOCKS * BLOCK_BYTES, BLOCK_BYTES);
     let mut output = i2s::Output::with_buffer(tx, buffer, BLOCK_BYTES, [0; 8]);
 

@@ -11,7 +11,7 @@ use esp_hal::gpio::{Input, InputConfig, Level, Output, OutputConfig, Pull};
 use esp_hal::spi::master::{Config, Spi};
 use esp_hal::{delay::Delay, dma_tx_stream_buffer, time::Rate};
 use esp_println::println;
-use firmware::{board, i2s};
+use firmware::{i2s, i2s_to_dac};
 use fixtone::pcm::{I2sFormat, I2sSlots, I2sWord};
 use fixtone::{Decibels, Stereo};
 use jukebox::shelf::{card, card::Card, flash};
@@ -66,12 +66,7 @@ fn main() -> ! {
         Card::mount(card)
     });
 
-    let tx = i2s::open(p.I2S0, board!(p.i2s_dma), i2s::config(HZ))
-        .i2s_tx
-        .with_bclk(board!(p.i2s_bclk))
-        .with_ws(board!(p.i2s_ws))
-        .with_dout(board!(p.i2s_out))
-        .build();
+    let tx = i2s_to_dac!(p, HZ);
     let buffer = dma_tx_stream_buffer!(BLOCKS * BLOCK_BYTES, BLOCK_BYTES);
     let output = i2s::Output::with_buffer(tx, buffer, BLOCK_BYTES, [0; 8]);
     let mut player = Player::new(STORAGE.take(), TONE, Board(output));

@@ -14,7 +14,7 @@ use esp_hal::i2c::master::{self as i2c, I2c};
 use esp_hal::uart::{self, Uart};
 #[cfg(feature = "esp32s3")]
 use esp_hal::usb::otg::Usb;
-use firmware::{board, i2s, midi::MidiIn};
+use firmware::{board, i2s, i2s_to_dac, midi::MidiIn};
 use instrument::panel::{Controls, Display};
 use instrument::{Instrument, Outbox, engine::HZ};
 
@@ -80,12 +80,7 @@ fn main() -> ! {
 
     let (tx, rx) = panel!(p.console);
     let console = Uart::new(p.UART0, uart::Config::default()).expect("UART");
-    let dac = i2s::open(p.I2S0, board!(p.i2s_dma), i2s::config(HZ))
-        .i2s_tx
-        .with_bclk(board!(p.i2s_bclk))
-        .with_ws(board!(p.i2s_ws))
-        .with_dout(board!(p.i2s_out))
-        .build();
+    let dac = i2s_to_dac!(p, HZ);
     let board = EspBoard {
         output: i2s::Output::start(dac, 0),
         midi: MidiIn::new(p.UART1, board!(p.midi_in)).into_uart(),
