@@ -44,15 +44,15 @@ Run = Callable[[Scenario, bytes | None], Session]
 
 CODECS = {
     "wav": Codec("wav", 44_100),
-    "wav-48": Codec("wav", 48_000, "", 2),
+    "wav-48": Codec("wav", 48_000),
     "adpcm": Codec("wav", 44_100, "-c:a adpcm_ima_wav"),
     "qoa": Codec("qoa", 44_100),
     "flac": Codec("flac", 44_100, "-sample_fmt s16"),
-    "flac-48": Codec("flac", 48_000, "-sample_fmt s32", 1.3),
-    "flac-96": Codec("flac", 96_000, "-sample_fmt s32 -frame_size 4096", 0.6),
+    "flac-48": Codec("flac", 48_000, "-sample_fmt s32", 1.6),
+    "flac-96": Codec("flac", 96_000, "-sample_fmt s32 -frame_size 4096", 0.7),
     "mp3": Codec("mp3", 44_100, "-b:a 128k"),
     "mp3-320": Codec("mp3", 44_100, "-b:a 320k"),
-    "mp3-48": Codec("mp3", 48_000, "-b:a 320k", 1.7),
+    "mp3-48": Codec("mp3", 48_000, "-b:a 320k", 2.1),
 }
 
 
