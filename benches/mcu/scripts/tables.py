@@ -14,6 +14,7 @@ from decimal import Decimal
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+import fit_table
 from records import Records, is_comparison, read
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -151,6 +152,7 @@ def main() -> None:
         "bytes": blocks(counts, limits, in_bytes=True),
         "peers": comparisons(counts | read(HOST)),
         "footprints": footprints(read(FOOTPRINTS)),
+        "fits": Kind(fit_table.heads(), fit_table.rows(counts)),
     }
     faults: list[str] = []
     for page in sorted((ROOT / "docs").glob("*.md")):
