@@ -8,7 +8,7 @@ use esp_hal::{rmt::Rmt, time::Rate};
 use esp_hal_smartled::{RmtSmartLeds, WS2812B_TIMING, buffer_size, color_order::Grb};
 use esp_println::println;
 use firmware::listener::{HZ, Listener, STRIP_TIME};
-use firmware::{board, i2s, lights::LEDS};
+use firmware::{board, i2s, i2s_from_microphone, lights::LEDS};
 use smart_leds_trait::{RGB8, SmartLedsWrite};
 use static_cell::ConstStaticCell;
 
@@ -29,12 +29,7 @@ fn main() -> ! {
     let mut strip = Strip::new(WS2812B_TIMING, rmt.channel0, board!(p.led_strip), RMT_CLOCK)
         .expect("LED timing");
     let listener = LISTENER.take();
-    let rx = i2s::open(p.I2S0, board!(p.i2s_dma), i2s::config(HZ))
-        .i2s_rx
-        .with_bclk(board!(p.i2s_bclk))
-        .with_ws(board!(p.i2s_ws))
-        .with_din(board!(p.i2s_in))
-        .build();
+    let rx = i2s_from_microphone!(p, HZ);
     let mut input = i2s::Input::start(rx);
 
     let mut overruns = 0;

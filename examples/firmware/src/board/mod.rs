@@ -21,3 +21,16 @@ macro_rules! i2s_to_dac {
             .build()
     };
 }
+
+/// The I2S receiver at `hz`, on the board's pins for a microphone.
+#[macro_export]
+macro_rules! i2s_from_microphone {
+    ($p:ident, $hz:expr) => {
+        $crate::i2s::open($p.I2S0, $crate::board!($p.i2s_dma), $crate::i2s::config($hz))
+            .i2s_rx
+            .with_bclk($crate::board!($p.i2s_bclk))
+            .with_ws($crate::board!($p.i2s_ws))
+            .with_din($crate::board!($p.i2s_in))
+            .build()
+    };
+}

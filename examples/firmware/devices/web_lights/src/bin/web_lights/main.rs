@@ -16,7 +16,7 @@ use esp_hal::spi::master::{Config, Spi};
 use esp_hal::time::{Duration, Instant, Rate};
 use esp_hal::{ram, timer::timg::TimerGroup};
 use esp_rtos::CurrentThreadHandle;
-use firmware::{board, i2s, listener::HZ};
+use firmware::{board, i2s, i2s_from_microphone, listener::HZ};
 use static_cell::ConstStaticCell;
 use web_lights::show::{Ears, Show};
 use web_lights::status::Status;
@@ -46,12 +46,7 @@ async fn main(_spawner: Spawner) -> ! {
         .expect("SPI clock")
         .with_mosi(board!(p.led_strip))
         .with_dma(p.DMA_CH1);
-    let microphone = i2s::open(p.I2S0, board!(p.i2s_dma), i2s::config(HZ))
-        .i2s_rx
-        .with_bclk(board!(p.i2s_bclk))
-        .with_ws(board!(p.i2s_ws))
-        .with_din(board!(p.i2s_in))
-        .build();
+    let microphone = i2s_from_microphone!(p, HZ);
 
     thread::spawn_above_main("show", move || {
         let strip = Strip::new(DmaBus::new(spi), FRAME.take());
