@@ -9,6 +9,7 @@
 use super::front_end::Timing;
 use super::power::{LogPower, PowerSpectrum, log_power, log_ratio};
 use crate::Decibels;
+use crate::arithmetic::quotient;
 
 /// The bands are summed in zones about an octave wide.
 pub(super) const ZONES: usize = 8;
@@ -153,7 +154,7 @@ impl FluxMeter {
 
         // No band stands more than the depth above the floor, which keeps the mean in 16 bits.
         let rises: u32 = zones.iter().map(|zone| zone.rise).sum();
-        let mean = (rises << 3).checked_div(band_count as u32).unwrap_or(0) as u16;
+        let mean = quotient(rises << 3, band_count as u32) as u16;
         Flux { mean, zones, level }
     }
 

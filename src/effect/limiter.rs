@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use super::control::{clamp_decibels, glide_samples, magnitude};
 use super::storage::{check_length, claim};
 use super::zip::zip_unrolled;
-use crate::arithmetic::{Ramp, decay_q32, divide, mul_high, mul_wide};
+use crate::arithmetic::{Ramp, decay_q32, divide, mul_high, mul_wide, quotient};
 use crate::signal::check::{check_decibels, check_time, ensure};
 use crate::signal::{Frame, config};
 use crate::{ConfigError, Decibels, Gain, Processor, Sample, SampleRate, Time};
@@ -215,7 +215,7 @@ impl<F: Frame, B: AsMut<[F]>> Limiter<'_, F, B> {
         }
         (self.gain, self.next_gain) = (now, next.min(most));
         // Rounded towards zero, so the steps never pass the end.
-        let size = self.next_gain.abs_diff(now).checked_div(self.span() as u32).unwrap_or(0) as i32;
+        let size = quotient(self.next_gain.abs_diff(now), self.span() as u32) as i32;
         self.gain_step = if self.next_gain < now { -size } else { size };
     }
 

@@ -1,7 +1,7 @@
 //! Granular playback.
 
 use super::clip::{Clip, Transposition, read};
-use crate::arithmetic::{divide, mul_high_16};
+use crate::arithmetic::{divide, mul_high_16, quotient};
 use crate::math::{Random, sine};
 use crate::signal::check::{check_time, ensure};
 use crate::signal::config;
@@ -150,7 +150,7 @@ impl Grain {
                 self.position =
                     Some(stream.grain_start(length - rest.len(), self.random.next_u32()));
             }
-            let open = (!self.phase).checked_div(window_step).unwrap_or(0) as usize + 1;
+            let open = quotient(!self.phase, window_step) as usize + 1;
             let span;
             (span, rest) = rest.split_at_mut(rest.len().min(open));
             if let Some(mut position) = self.position {

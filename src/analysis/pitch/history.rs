@@ -3,6 +3,7 @@
 use super::likeness::{LOUDEST, energy};
 use super::period::LONGEST_SPAN;
 use crate::Sample;
+use crate::arithmetic::quotient;
 
 #[derive(Clone, Debug)]
 pub(super) struct History {
@@ -76,7 +77,7 @@ impl History {
 
     /// The RMS level.
     pub(super) fn level(&self) -> Sample {
-        let mean = energy(self.samples()).checked_div(self.span as u32).unwrap_or(0);
+        let mean = quotient(energy(self.samples()), self.span as u32);
         Sample::saturate(i64::from((mean << 8).isqrt()) << self.shift >> 4)
     }
 

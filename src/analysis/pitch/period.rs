@@ -5,7 +5,7 @@
 
 use super::likeness::{Curve, LANES, ONE, Peak, REACH, Window};
 use crate::Hertz;
-use crate::arithmetic::divide;
+use crate::arithmetic::{divide, quotient};
 
 /// Samples to each one of the thinned copy.
 const THINNING: usize = 4;
@@ -163,7 +163,7 @@ impl Period {
     /// times better. It goes at most `growth` times as far as before, so as not to lose count, and
     /// returns whether it got further.
     fn refine(&mut self, growth: u32, longest_lag: usize, peak_near: &dyn Fn(u32) -> Peak) -> bool {
-        let most = ((longest_lag as u32) << 16).checked_div(self.length).unwrap_or(0);
+        let most = quotient((longest_lag as u32) << 16, self.length);
         let periods = (self.counted * growth).min(most);
         if periods <= self.counted {
             return false;

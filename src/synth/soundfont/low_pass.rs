@@ -5,7 +5,7 @@
 //! The mass's speed is kept scaled up by a power of two, so low cutoffs lose no precision.
 
 use super::units::{CENTIBEL, Clock, OCTAVE, power};
-use crate::arithmetic::{clamp, clip, mul_high_16};
+use crate::arithmetic::{clamp, clip, mul_high_16, quotient};
 use crate::math::sine;
 
 /// The highest cutoff, 20 kHz. With no resonance it is no filter at all.
@@ -91,7 +91,7 @@ impl LowPass {
         let angle = clock.phase_step(self.cutoff.into()).min(HIGHEST);
         let w_q26 = sine(angle / 2).to_bits() | 1;
         let alpha_q15 = mul_high_16(sine(angle).to_bits(), self.damping) >> 11;
-        let scale_q15 = (1u32 << 30).checked_div((1 << 15) + alpha_q15 as u32).unwrap_or(0) as i32;
+        let scale_q15 = quotient(1 << 30, (1 << 15) + alpha_q15 as u32) as i32;
         let shift = w_q26.leading_zeros().saturating_sub(5);
         let factor_q14 = (((w_q26 << shift) >> 12) * scale_q15) >> 15;
         self.stiffness = ((mul_high_16(w_q26, factor_q14 as i16) + (1 << 10)) >> 11).max(1) as i16;
